@@ -186,3 +186,21 @@ def test_a_refused_scheme_names_its_own_fault(proof, reason):
 def test_a_start_that_misses_u0_gets_a_warning():
     with pytest.warns(RuntimeWarning, match="differs from u0"):
         wv.solve([[1.0]], None, [1], (0, 1), 50, start=lambda t: [2 * np.exp(-t)])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"A": [[1j, 0], [0, 1]]}, "real problems only$"),
+        ({"M": [1, 2]}, "M is a vector"),
+        ({"f": lambda t, u: u}, "the solver is linear"),
+        ({"A": lambda t: np.eye(2)}, "does not depend on time"),
+        ({"u0": np.ma.array([1, 1], mask=[0, 1])}, "masked"),
+        ({"u0": [10**400, 1]}, "too large"),
+        ({"start_steps": 5}, "from 6 to 10"),
+        ({"start_steps": 8, "start": np.ones((6, 2))}, "leave one out"),
+    ],
+)
+def test_a_refusal_names_its_cause(changes, message):
+    with pytest.raises(wv.InputError, match=message):
+        wv.solve(**{"A": np.eye(2), "f": None, "u0": [1, 1], "t_span": (0, 1), "steps": 10} | changes)

@@ -230,6 +230,7 @@ def solve(
     callback: Callable[[float, Any], object] | None = None,
     linear_solver: Callable[[float], Callable[[Any], Any]] | None = None,
     energy: bool = False,
+    start_steps: int | None = None,
 ) -> "Solution":
     """Integrate M u′ + A u = f(t) in equal steps, by default with WSBDF7 at θ = 3. See docs/solver.md.
 
@@ -238,7 +239,8 @@ def solve(
     """
     from .solver.integrate import integrate
 
-    return integrate(_as_scheme(scheme), A, M, f, u0, t_span, steps, start, t_eval, callback, linear_solver, energy)
+    chosen = _as_scheme(scheme)
+    return integrate(chosen, A, M, f, u0, t_span, steps, start, t_eval, callback, linear_solver, energy, start_steps)
 
 
 def heat(

@@ -31,6 +31,7 @@ class Method:
     alpha: Vector
     beta: Vector
     name: str = field(default="", compare=False)
+    hints: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def steps(self) -> int:

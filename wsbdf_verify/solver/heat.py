@@ -6,8 +6,7 @@ same linear systems as a dense factorization, and is fast enough in mpmath.
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -53,25 +52,25 @@ class _Arithmetic:
     inv: Callable[[Array], Array]
 
 
-@contextmanager
-def _arithmetic(digits: int | None) -> Iterator[_Arithmetic]:
+def _arithmetic(digits: int | None) -> _Arithmetic:
     if digits is None:
-        yield _Arithmetic(float, np.pi, np.cos, np.linalg.eig, np.linalg.inv)
-        return
+        return _Arithmetic(float, np.pi, np.cos, np.linalg.eig, np.linalg.inv)
     import mpmath
 
+    mp = mpmath.MPContext()  # a context of its own leaves the process's precision alone
+    mp.dps = digits
+
     def eig(matrix: Array) -> tuple[Array, Array]:
-        values, vectors = mpmath.eig(mpmath.matrix(matrix.tolist()))
+        values, vectors = mp.eig(mp.matrix(matrix.tolist()))
         return np.array(values), np.array(vectors.tolist())
 
-    with mpmath.workdps(digits):
-        yield _Arithmetic(
-            lambda c: mpmath.mpf(c.numerator) / c.denominator,
-            +mpmath.pi,
-            np.frompyfunc(mpmath.cos, 1, 1),
-            eig,
-            lambda matrix: np.array(mpmath.inverse(mpmath.matrix(matrix.tolist())).tolist()),
-        )
+    return _Arithmetic(
+        lambda c: mp.mpf(c.numerator) / c.denominator,
+        +mp.pi,
+        np.frompyfunc(mp.cos, 1, 1),
+        eig,
+        lambda matrix: np.array(mp.inverse(mp.matrix(matrix.tolist())).tolist()),
+    )
 
 
 @dataclass(frozen=True)
@@ -131,7 +130,7 @@ def _final_error(scheme: Scheme | Unverified, steps: int, problem: _Problem, num
         forcing=lambda n: problem.profile * real(8 * (n * tau) ** 7) + problem.load * real((n * tau) ** 8 + 1),
     )
     start = [problem.profile * real((n * tau) ** 8 + 1) for n in range(method.steps)]
-    last = deque(march(method, tau, system, start, steps, real), maxlen=1)[0]
+    last = deque(march(method, tau, system, start, range(method.steps, steps + 1), real), maxlen=1)[0]
     return abs(problem.nodal_error(last)).astype(float)
 
 
@@ -139,9 +138,9 @@ def heat_test(
     schemes: dict[Fraction, Scheme | Unverified], steps: Sequence[int], boundary: str, norm: str, digits: int | None
 ) -> HeatTest:
     """One row for each scheme, keyed by its θ, and each number of steps, from exact starting values."""
-    rows, weights = [], _weights(norm)
+    rows, weights, numbers = [], _weights(norm), _arithmetic(digits)
     # An unverified scheme may blow up; its row then shows an infinite error.
-    with _arithmetic(digits) as numbers, np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):
         problem = _collocate(boundary, numbers)
         for theta, scheme in schemes.items():
             errors = [math.sqrt(weights @ _final_error(scheme, n, problem, numbers) ** 2 @ weights) for n in steps]

@@ -2,6 +2,7 @@
 
 import inspect
 import numbers
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, warn
+from ..exact.notation import approximate
 from ..methods.method import coefficient_size
 from ..multipliers.energy import energy_estimate
 from ..proof import Method, Multiplier
-from .matrices import factor, read_matrix, real_array, real_vector, warn
+from .matrices import factor, read_matrix, real_array, real_vector
 from .scheme import Scheme, Unverified
 from .start import starting_values
 from .stepper import Array, Operator, System, march, shift_of
@@ -25,12 +27,18 @@ _SAME_START = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """y[:, k] is the solution at t[k]. `certificate` is the proof behind the scheme, or None for an unverified one."""
+    """y[:, k] is the solution at t[k].
+
+    `certificate` is the proof behind the scheme, or None for an unverified one. The scheme, and so the proof, covers
+    the steps after the first `start_steps`.
+    """
 
     t: Array
     y: Array
     certificate: Multiplier | None
     energy: Array | None
+    start_steps: int = 0
+    hints: tuple[str, ...] = ()
 
 
 def integrate(
@@ -46,11 +54,19 @@ def integrate(
     callback: Callable[[float, Array], object] | None,
     linear_solver: Callable[[float], Operator] | None,
     energy: bool,
+    start_steps: int | None,
 ) -> Solution:
     """See `wsbdf_verify.solve`."""
     method = scheme.method
     t0, t1 = _read_span(span, steps, method)
     tau = (Fraction(t1) - Fraction(t0)) / int(steps)
+    if start is not None and start_steps is not None:
+        raise InputError("start and start_steps are both given, but your own values replace the start; leave one out")
+    if start_steps is not None and start_steps not in range(method.steps - 1, steps + 1):
+        rule = f"it must be a whole number from {method.steps - 1} to {steps}"
+        raise InputError(f"start_steps is {quoted(start_steps)}, but {rule}")
+    if callable(f) and not _takes(f, "t") and _takes(f, "t", "u"):
+        raise InputError("f takes u, but the solver is linear and f is called as f(t); put what is linear in u into A")
     _check_function(f, "f", "t")
     _check_function(callback, "callback", "t", "u")
     _check_function(linear_solver, "linear_solver", "shift")
@@ -74,11 +90,18 @@ def integrate(
     )
     recorder = EnergyRecorder(energy_estimate(_proof_of(scheme)), system, float(tau)) if energy else None
 
+    started = method.steps - 1
+
     def values() -> Iterator[Array]:
-        first = starting_values(method, tau, system, u0) if start is None else _read_start(start, u0, method, time)
-        yield from first
-        rest = march(method, tau, system, first, steps, float)
-        del first
+        nonlocal started
+        latest: deque[Array] = deque(maxlen=method.steps)
+        own = None if start is None else _read_start(start, u0, method, time)
+        for n, u in enumerate(own or starting_values(method, tau, system, u0, steps, start_steps)):
+            started = n
+            latest.append(u)
+            yield u
+        rest = march(method, tau, system, latest, range(started + 1, steps + 1), float)
+        del own, latest  # the main loop keeps differences only
         yield from rest
 
     y, columns = np.empty((size, len(kept)), order="F"), {n: k for k, n in enumerate(kept)}
@@ -91,9 +114,18 @@ def integrate(
             recorder.record(u)
         if callback:
             callback(time(n), u.copy())
-    return Solution(
-        np.array([time(n) for n in kept]), y, scheme.certificate, np.array(recorder.values) if recorder else None
-    )
+    energies = np.array(recorder.values) if recorder else None
+    return Solution(np.array([time(n) for n in kept]), y, scheme.certificate, energies, started, method.hints)
+
+
+def _takes(function: Callable[..., object], *arguments: str) -> bool:
+    try:
+        inspect.signature(function, follow_wrapped=False).bind(*arguments)
+    except TypeError:
+        return False
+    except ValueError:
+        pass  # a compiled function may have no signature
+    return True
 
 
 def _check_function(function: Any, name: str, *arguments: str) -> None:
@@ -101,12 +133,8 @@ def _check_function(function: Any, name: str, *arguments: str) -> None:
         return
     if not callable(function):
         raise InputError(f"{name} is a {type(function).__name__}, but it must be a function or None")
-    try:
-        inspect.signature(function, follow_wrapped=False).bind(*arguments)
-    except TypeError:
-        raise InputError(f"{name} is called as {name}({', '.join(arguments)}); make it take just that") from None
-    except ValueError:
-        pass  # a compiled function may have no signature
+    if not _takes(function, *arguments):
+        raise InputError(f"{name} is called as {name}({', '.join(arguments)}); make it take just that")
 
 
 def _proof_of(scheme: Scheme | Unverified) -> Multiplier:
@@ -170,6 +198,7 @@ def _warn_of_round_off(method: Method) -> None:
     growth = coefficient_size(method)
     if growth > _LARGE_COEFFICIENTS:
         warn(
-            f"this scheme's coefficients are too large for double precision: they add up to {float(growth):.1e} in "
-            "modulus, and round-off can grow by that factor. Take a lower order or a smaller theta."
+            f"this scheme's coefficients are too large for double precision: they add up to "
+            f"{approximate(growth, 2)} in modulus, and round-off can grow by that factor. Take a lower order or a "
+            "smaller theta."
         )

@@ -1,38 +1,32 @@
 """Check the user's A and M, and factor shift·M + A."""
 
-import inspect
-import warnings
 from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from .stepper import Array, Operator
 
 _SYMMETRY = 1e-10
 _SINGULAR = 1e14
 
 
-def warn(message: str) -> None:
-    """A warning that points at the caller's own line."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith(__name__.partition(".")[0] + "."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, RuntimeWarning, stacklevel=level)
-
-
 def real_array(value: Any, name: str) -> Array:
     """A private copy in double precision."""
     if value is None:
         raise InputError(f"{name} is None, but it must be an array of real numbers")
+    if np.ma.is_masked(value):
+        raise InputError(f"{name} has masked entries, but the solver needs every entry; fill them in")
     try:
         if np.iscomplexobj(value):
-            raise InputError(f"{name} is complex, but the solver is real; solve for real and imaginary parts in turn")
+            raise InputError(f"{name} is complex, but the solver and its stability proof are for real problems only")
         array = np.array(value, dtype=float)
     except InputError:
         raise
+    except OverflowError:
+        raise InputError(f"{name} holds a number that is too large for double precision; scale the problem") from None
     except (TypeError, ValueError):
         raise InputError(f"{name} is a {type(value).__name__} that is not an array of real numbers") from None
     if not np.isfinite(array).all():
@@ -48,16 +42,24 @@ def real_vector(value: Any, name: str, size: int) -> Array:
 
 
 def read_matrix(value: Any, name: str, size: int, has_solver: bool) -> Any:
-    """A sparse or dense matrix; with the user's own solver, anything that has `shape` and `@`."""
+    """A private sparse or dense matrix; with the user's own solver, anything that has `shape` and `@`."""
     if sparse.issparse(value):
-        matrix = sparse.csr_array(value)
-        matrix = sparse.csr_array((real_array(matrix.data, name), matrix.indices, matrix.indptr), matrix.shape)
+        # SciPy sorts and sums entries in place, even in a conversion, so only a copy is touched.
+        entries = value.copy().tocoo()
+        matrix = sparse.csr_array((real_array(entries.data, name), entries.coords), entries.shape)
     elif hasattr(value, "shape") and not hasattr(value, "__array__"):
         if not has_solver:
             raise InputError(f"{name} is an operator that cannot be factored; pass linear_solver= along with it")
         matrix = value
+    elif callable(value):
+        raise InputError(f"{name} is a function, but the solver needs a matrix that does not depend on time; pass one")
     else:
-        matrix = np.atleast_2d(real_array(value, name))
+        matrix = real_array(value, name)
+        matrix = matrix.reshape(1, 1) if matrix.size == size == 1 else matrix
+    if tuple(matrix.shape) == (size,):
+        raise InputError(
+            f"{name} is a vector, but it must be a matrix; for a diagonal one pass scipy.sparse.diags({name})"
+        )
     if tuple(matrix.shape) != (size, size):
         raise InputError(f"{name} has shape {matrix.shape}, but u0 has {size} entries, so it must be ({size}, {size})")
     if not _is_symmetric(matrix):
@@ -92,7 +94,7 @@ def factor(stiffness: Any, mass: Any, shift: float) -> Operator:
     matrix = stiffness + shift * (sparse.eye_array(size) if mass is None else mass)
     try:
         solve = _sparse_solver(matrix) if sparse.issparse(matrix) else _dense_solver(matrix)
-    except (RuntimeError, linalg.LinAlgWarning):
+    except (RuntimeError, linalg.LinAlgError):
         raise singular from None
     # Round-off can hide a zero pivot; then a solution cancels in every digit.
     probe = np.sqrt(abs(matrix) @ np.ones(size)) * np.random.default_rng(0).uniform(1, 2, size)
@@ -108,7 +110,8 @@ def _sparse_solver(matrix: Any) -> Operator:
 
 
 def _dense_solver(matrix: Array) -> Operator:
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", linalg.LinAlgWarning)
-        factors = linalg.lu_factor(matrix)
-    return lambda right: linalg.lu_solve(factors, right, check_finite=False)
+    # LAPACK itself, since lu_factor reports a zero pivot by a warning, and catching one is not safe from threads.
+    lu, pivots, zero_pivot = linalg.lapack.dgetrf(matrix)
+    if zero_pivot:
+        raise linalg.LinAlgError
+    return lambda right: linalg.lu_solve((lu, pivots), right, check_finite=False)

@@ -32,9 +32,14 @@ def shift_of(method: Method, tau: Fraction) -> Fraction:
 
 
 def march(
-    method: Method, tau: Fraction, system: System, start: Sequence[Array], steps: int, real: Callable[[Fraction], Any]
+    method: Method,
+    tau: Fraction,
+    system: System,
+    start: Sequence[Array],
+    indices: range,
+    real: Callable[[Fraction], Any],
 ) -> Iterator[Array]:
-    """Yield u^q, …, u^steps from u^0, …, u^(q−1). `real` rounds a coefficient to the working arithmetic.
+    """Yield u^n for n in `indices`, from the q values before. `real` rounds a coefficient to the working arithmetic.
 
     The unknown is the increment u^n − u^(n−1). That keeps α(1) = 0 exact, so round-off does not drift, and an
     iterative solver's relative tolerance applies to a small quantity.
@@ -46,23 +51,24 @@ def march(
     on_newest = real(sum(method.beta, Fraction(0)) / lead)
     oldest = next(j for j, b in enumerate(method.beta) if b)
     on_forcing = [real(b / lead) for b in method.beta[oldest:]]
-    forcings = deque(map(system.forcing, range(oldest, q)) if system.forcing else (), len(on_forcing))
+    earlier = range(indices.start - q + oldest, indices.start)
+    forcings = deque(map(system.forcing, earlier) if system.forcing else (), len(on_forcing))
 
     u, increments = start[-1], np.diff(start, axis=0)
     del start
-    for n in range(q, steps + 1):
+    for done, n in enumerate(indices):
         # `increments` is a ring; turning the weights is cheaper than moving the vectors.
         weighted = u * on_newest
         for j in np.flatnonzero(on_stiffness):
-            weighted = weighted + increments[(j + n - q) % (q - 1)] * on_stiffness[j]
+            weighted = weighted + increments[(j + done) % (q - 1)] * on_stiffness[j]
         right = -system.stiffness(weighted)
         if q > 1:
-            right = right - system.mass(np.roll(on_mass, n - q) @ increments)
+            right = right - system.mass(np.roll(on_mass, done) @ increments)
         if system.forcing:
             forcings.append(system.forcing(n))
             right = sum((value * weight for value, weight in zip(forcings, on_forcing)), right)
         increment = system.solve(right)
         if q > 1:
-            increments[(n - q) % (q - 1)] = increment
+            increments[done % (q - 1)] = increment
         u = u + increment
         yield u
