@@ -1,13 +1,14 @@
 """Atomic writes."""
 
 import os
+import stat
 from pathlib import Path
 
 from .errors import InputError, quoted
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Leave either the old file or the whole new one, whenever the process is interrupted."""
+    """Leave either the old file or the whole new one, whenever the process is interrupted. The mode is kept."""
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {quoted(str(path))}: it is not a regular file; name a file")
@@ -15,6 +16,8 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     try:
         try:
             with draft.open("xb") as stream:
+                if target.exists():
+                    draft.chmod(stat.S_IMODE(target.stat().st_mode))
                 stream.write(content.encode() if isinstance(content, str) else content)
                 stream.flush()
                 os.fsync(stream.fileno())

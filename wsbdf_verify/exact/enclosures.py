@@ -1,7 +1,9 @@
 """Rigorous enclosures in ball arithmetic (Arb). Nothing here uses the exact sign rules, so each checks the other."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
+from threading import RLock
 from typing import cast
 
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly
@@ -11,6 +13,14 @@ from ..proof import Minimum
 from .polynomials import ONE, decade, enclosure, rational, round_down, round_up
 
 TOLERANCE = fmpq(1, 10**12)
+_PRECISION_LOCK = RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """All ball arithmetic runs inside this. FLINT has one precision for the whole process, so threads take turns."""
+    with _PRECISION_LOCK, ctx.workprec(bits):
+        yield
 
 
 def midpoint(ball: arb) -> fmpq:
@@ -36,7 +46,7 @@ def complex_roots(p: fmpq_poly) -> list[tuple[acb, int]]:
 @lru_cache(maxsize=16)
 def _real_balls(coefficients: tuple[fmpq, ...], bits: int) -> list[arb]:
     """Cached, since a tighter tolerance asks for the same critical points again."""
-    with ctx.workprec(bits):
+    with precision(bits):
         return [root.real for root, _ in complex_roots(fmpq_poly(list(coefficients))) if root.imag.is_zero()]
 
 
@@ -59,7 +69,7 @@ def minimum(
     if not slope:
         return Minimum(enclosure(*at_ends[0][0]), (enclosure(low, high),))
     for bits in precisions():
-        with ctx.workprec(bits):
+        with precision(bits):
             balls = _real_balls(tuple(slope.coeffs()), bits)
             balls = [ball for ball in balls if ends(ball)[1] > low and ends(ball)[0] < high]
             values = [arb_poly(p)(ball) / arb_poly(over)(ball) for ball in balls]
@@ -91,6 +101,6 @@ def positive_minimum(
 
 def largest_root(p: fmpq_poly) -> tuple[fmpq, fmpq]:
     """Enclose the largest modulus of a root of a nonzero p; zero if it has none."""
-    with ctx.workprec(128):
+    with precision(128):
         moduli = [ends(abs(root)) for root, _ in complex_roots(p)] or [(fmpq(0), fmpq(0))]
     return outward(max(low for low, _ in moduli), max(high for _, high in moduli), TOLERANCE)

@@ -4,9 +4,9 @@ Halving needs one step for each bit by which p nearly touches zero. One cut at t
 method proposes that point. A poor proposal costs time, never correctness.
 """
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz
 
-from .enclosures import midpoint
+from .enclosures import midpoint, precision
 from .polynomials import simplest_between
 from .roots import bernstein, isolate
 
@@ -27,7 +27,7 @@ def positive_cuts(p: fmpq_poly, low: fmpq, high: fmpq, negative: list[int]) -> l
     """
     if not negative:
         return []
-    with ctx.workprec(2 * p.numer().height_bits() + 128):
+    with precision(2 * p.numer().height_bits() + 128):
         return _cuts(p, low, high, negative)
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from flint import acb, acb_poly, ctx, fmpq_poly
+from flint import acb, acb_poly, fmpq_poly
 from numpy.typing import NDArray
 
 from ..exact.circle import root_condition
-from ..exact.enclosures import complex_roots
+from ..exact.enclosures import complex_roots, precision
 from ..proof import Method
 from .method import polynomials
 
@@ -40,7 +40,7 @@ def sample_locus(method: Method) -> Curve:
     alpha, beta = polynomials(method)
     common = alpha.gcd(beta)
     alpha, beta = alpha // common, beta // common
-    with ctx.workprec(128 + 16 * method.steps):
+    with precision(128 + 16 * method.steps):
         top, bottom = acb_poly(alpha), acb_poly(beta)
         poles = [(complex(root), count) for root, count in complex_roots(beta)]
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby, pairwise
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from ..errors import UndecidedError
 from ..exact.circle import roots_inside
-from ..exact.enclosures import ends
+from ..exact.enclosures import ends, precision
 from ..exact.polynomials import ONE, X, decade, enclosure, fraction, poly, round_down, round_up, simplest_between
 from ..exact.positivity import decide
 from ..exact.roots import between_roots, real_roots
@@ -46,7 +46,7 @@ def _angle(locus: Locus, tolerance: fmpq) -> tuple[Enclosure, Sector, Wedge | No
     width = tolerance / 1000
     for _ in range(12):
         squared, x = min((locus.height(x) / locus.real(x) ** 2, x) for x in _flattest_candidates(locus, width))
-        with ctx.workprec(128 + width.q.bit_length()):
+        with precision(128 + width.q.bit_length()):
             least = ends(arb(squared).sqrt())[1]
             # A radian is less than 60 degrees, so each slope is within a tenth of the tolerance.
             unit = decade(min(tolerance / 1200, least / 8))

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from math import prod
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpq_poly
 
 from ..errors import UndecidedError
 from ..exact.circle import cosine_coefficients, from_cosine, modulus_squared, real_part
-from ..exact.enclosures import midpoint
+from ..exact.enclosures import midpoint, precision
 from ..exact.polynomials import ONE, X, decade, fraction, poly, primitive, round_down, round_near, round_up, vector
 from ..exact.roots import isolate
 from ..exact.semidefinite import Block, central_path
@@ -74,7 +74,7 @@ def choose_matrix(
 ) -> Choice:
     """A short G that nearly minimizes max(ceiling, least_ceiling)/min(floor, most_floor)."""
     base, shifts = _admissible(rho, sigma)
-    with ctx.workprec(192 + 24 * sigma.degree() + 4 * (rho * sigma).numer().height_bits()):
+    with precision(192 + 24 * sigma.degree() + 4 * (rho * sigma).numer().height_bits()):
         ratio, scale, h = _optimize(_product(rho, sigma), base, shifts, least_ceiling, most_floor, progress)
     floor = (1 - _ROUNDING_LOSS) / scale
     ceiling = (1 + _ROUNDING_LOSS) * ratio / scale

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb
 
-from ..exact.enclosures import ends
+from ..exact.enclosures import ends, precision
 from ..exact.notation import number
 from ..exact.polynomials import enclosure, rational
 from ..exact.reading import read_list, read_number
@@ -66,6 +66,7 @@ def _errors(s: Sheet) -> None:
     s.note("The last row of the table is dominated by round-off, and is not judged.")
 
 
+@precision(64)
 def _rates(s: Sheet) -> None:
     for theta, errors, rates in zip(items(s.printed["weights"]), s.printed["errors"], s.printed["rates"]):
         # A printed error stands for all the values that round to it.
@@ -94,7 +95,7 @@ def _periodic_error(method: Method, steps: int) -> arb:
 
 def _boundary(s: Sheet) -> None:
     (theta, coarse), (_, fine), *_ = table = _table(s.paper)
-    with ctx.workprec(1024):
+    with precision(1024):
         method = wsbdf(s.paper.q, theta)
         ratio: Enclosure = enclosure(*ends(_periodic_error(method, coarse) / _periodic_error(method, fine)))
     printed = read_number(table[theta, coarse]) / read_number(table[theta, fine])
