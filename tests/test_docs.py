@@ -46,7 +46,11 @@ def test_the_specification_lists_every_record_with_its_keys():
 
 
 def test_every_erratum_and_every_public_name_is_in_the_manual():
-    assert all(f"`{name}`" in TEXTS["ledger.md"] for name, (_, item) in ITEMS.items() if item.success == "erratum")
+    for outcome, heading in (("erratum", "errata"), ("remark", "remarks")):
+        section = TEXTS["ledger.md"].split(f"## {heading.title()}")[1].split("##")[0]
+        names = [name for name, (_, item) in ITEMS.items() if item.success == outcome]
+        assert re.findall(r"^\| `(\S+)`", section, re.M) == names
+        assert all(f"{len(names)} {heading}" in TEXTS[page] for page in ("README.md", "ledger.md"))
     assert all(f"`{name}" in TEXTS["commands.md"] for name in wv.__all__)
 
 

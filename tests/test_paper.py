@@ -8,17 +8,8 @@ from wsbdf_verify.paper import printed
 from wsbdf_verify.paper.ledger import ITEMS, run_ledger
 from wsbdf_verify.paper.printed import Paper
 
-ERRATA = {
-    "sec-2-angle-6",
-    "sec-2-quoted-5-7",
-    "sec-2-regions",
-    "lemma-3.2-roots",
-    "prop-4.1-value",
-    "lemma-5.1-point",
-    "lemma-5.1-sum",
-    "lemma-5.1-samples",
-    "example-8.1-boundary",
-}
+ERRATA = {"sec-2-angle-6", "prop-4.1-value", "example-8.1-boundary"}
+REMARKS = {"sec-2-quoted-5-7", "sec-2-regions", "lemma-3.2-roots", "lemma-5.1-samples"}
 PAPER = Paper.read()
 
 
@@ -27,6 +18,8 @@ def test_the_ledger(cli):
     outcomes = {claim["id"]: claim["outcome"] for claim in run.json["claims"]}
     assert (run.status, run.json["verdict"]) == (0, "proved")
     assert {name for name, outcome in outcomes.items() if outcome == "erratum"} == ERRATA
+    assert {name for name, outcome in outcomes.items() if outcome == "remark"} == REMARKS
+    assert outcomes["lemma-5.1-point"] == outcomes["lemma-5.1-sum"] == "proved"
     assert [outcomes[name] for name in ("prop-4.1", "prop-4.2", "lemma-5.1", "remark-5.1")] == ["proved"] * 4
     assert (outcomes["thm-1.1"], outcomes["example-8.1"]) == ("not-checked", "reproduced")
     assert [line.split()[0] for line in cli("paper", "--list").out.splitlines() if line[0] != " "] == list(outcomes)

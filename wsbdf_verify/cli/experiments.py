@@ -68,6 +68,8 @@ def _write_paper(options: Namespace, ledger: Ledger) -> None:
 
 def paper(options: Namespace) -> int:
     if options.list:
+        if options.ids or any(name is not None for name in (options.save, options.appendix, options.figures)):
+            console.tell("hint: --list only lists the ids; the other arguments are not used")
         return _list_claims(options)
     ledger, ascii_only = api.verify_paper(*options.ids), console.ascii_only()
     _write_paper(options, ledger)
@@ -132,7 +134,7 @@ def verify(options: Namespace) -> int:
     page = Page(console.ascii_only())
     page.paragraph("Summary for Akrivis, Chen and Yu, arXiv:2405.02872")
     page.paragraph(words.tally(ledger.claims), "  claims        ")
-    for outcome in ("erratum", "not-checked", "refuted", "undecided"):
+    for outcome in ("erratum", "remark", "not-checked", "refuted", "undecided"):
         page.paragraph(", ".join(entry.id for entry in ledger.claims if entry.outcome == outcome), f"  {outcome:<14}")
     page.paragraph(
         f"{len(results) - len(rejected)} of {len(results)} accepted by the independent checker", "  certificates  "

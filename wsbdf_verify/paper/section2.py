@@ -66,7 +66,12 @@ def _compare_quoted(s: Sheet, slips: bool) -> None:
         if not slips and q < s.paper.q:
             between = _angle(bdf(q))[1] < angle[0] and angle[1] < _angle(bdf(q - 1))[0]
             s.holds(f"For {method.name}, $φ_{q} < φ̃_{q} < φ_{q - 1}$", between)
-    s.note("The paper quotes these angles from a 1991 source, and doubts the one for $q = 7$ itself.")
+    s.note(
+        "These figures are a 1991 source's. One passes if the method is A($φ$)-stable for it, that is, if it does not "
+        "exceed the computed angle; it need not be the largest such angle."
+    )
+    if slips:
+        s.note("The paper itself calls the one for $q = 7$ incorrect, and is right.")
 
 
 def _limit_identity(s: Sheet) -> None:
@@ -93,6 +98,7 @@ def _regions(s: Sheet) -> None:
     grows = all(before[1] < after[0] for before, after in pairwise(angles))
     label = f"The stable sector does grow along $θ = {', '.join(map(number, weights))}$"
     s.holds(label, grows, ", ".join(enclosed(angle, 6) for angle in angles))
+    s.note("The sentence describes Figure 2.1, and is true of what that shows. It is no statement about sets.")
 
 
 def _thresholds(s: Sheet) -> None:
@@ -129,7 +135,7 @@ ITEMS = (
     Item("sec-2-angles", "The angles at $θ = 100$", lambda s: _own(s, False)),
     Item("sec-2-angle-6", "The angle of WSBDF6 at $θ = 100$", lambda s: _own(s, True), "erratum"),
     Item("sec-2-quoted", "The quoted angles for $q = 3, 4, 6$, and their order", lambda s: _compare_quoted(s, False)),
-    Item("sec-2-quoted-5-7", "The quoted angles for $q = 5, 7$", lambda s: _compare_quoted(s, True), "erratum"),
+    Item("sec-2-quoted-5-7", "The quoted angles for $q = 5, 7$", lambda s: _compare_quoted(s, True), "remark"),
     Item("remark-2.1", "The identity behind the limit of the angles", _limit_identity),
     unchecked(
         "remark-2.1-limit",
@@ -137,6 +143,6 @@ ITEMS = (
         "That the limit in $θ$ commutes with the minimum over the circle is not machine-checked.",
         "remark-2.1",
     ),
-    Item("sec-2-regions", "Whether the stability regions grow with $θ$", _regions, "erratum"),
+    Item("sec-2-regions", "Whether the stability regions grow with $θ$", _regions, "remark"),
     Item("sec-2-thresholds", "Added: the weights from which WSBDF7 is stable", _thresholds),
 )

@@ -41,7 +41,13 @@ def _root_hypothesis(s: Sheet) -> None:
     found = check_multiplier(method, mu)
     ratio = poly(method.alpha)(outside) / mu_polynomial(mu, 1)(outside)
     computed = f"implicit Euler with $μ_1 = 2$ meets (3.5), and $α/μ = {ratio}$ at $ζ = {outside}$"
-    s.compare("(3.5) alone implies (3.1)", "it does", computed, not found.first.proved or ratio > 0, slip=True)
+    s.compare(
+        "(3.5) implies (3.1), if $μ$ may be any polynomial",
+        "it does",
+        computed,
+        not found.first.proved or ratio > 0,
+        slip=True,
+    )
     s.certify("euler", "That $μ$ has a root outside the disk", found, found.first.proved and "roots" in found.failed)
     s.holds("The paper's own $μ$ has its roots inside", "roots" not in s.paper.multiplier.failed)
     s.note("The lemma needs the roots of $μ$ in the unit disk. Its proof uses this, and sections 4 and 5 provide it.")
@@ -62,7 +68,7 @@ ITEMS = (
     ),
     Item("sec-3-euler", "The example of implicit Euler", _euler),
     Item("lemma-3.2", "The expansion into the conditions (3.5) and (3.6)", _expansion),
-    Item("lemma-3.2-roots", "Lemma 3.2 without a hypothesis on the roots of $μ$", _root_hypothesis, "erratum"),
+    Item("lemma-3.2-roots", "Lemma 3.2 takes the roots of $μ$ to be in the disk", _root_hypothesis, "remark"),
     unchecked(
         "lemma-3.2-maximum",
         "From the circle to its exterior",

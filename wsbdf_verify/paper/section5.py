@@ -1,5 +1,6 @@
 """Section 5: the conditions with symbolic μ, and the ranges of Lemma 5.1."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd
 
@@ -17,7 +18,7 @@ from .trigonometry import symbolic_real_product
 
 _UNIT = Fraction(1, 10**4)  # the proof of Lemma 5.1 works with four decimals
 _INEXACT_VALUE = "v4"
-_SLIPPED_SUMS = ("s12",)
+_SUM_FROM_EXACT_VALUES = "s12"
 
 
 def _length(s: Sheet) -> int:
@@ -76,29 +77,28 @@ def _evaluate(s: Sheet, name: str, x: Fraction) -> list[Fraction]:
     return [fraction(part(rational(x))) for part in affine_conditions(s.paper.method, _length(s))[name]]
 
 
-def _compare_form(s: Sheet, label: str, text: str, exact: list[Fraction], slack: Fraction, slip: bool = False) -> None:
+def _compare_form(s: Sheet, label: str, text: str, exact: list[Fraction], slack: Fraction) -> None:
     printed = read_list(text)
     rounded = [c if c.denominator < 100 else Fraction(round(c * 10**6), 10**6) for c in exact]
     agree = all(abs(a - b) <= slack for a, b in zip(printed, exact))
-    s.compare(label, f"${affine(printed)}$", f"${affine(rounded)}$", agree, slip)
+    s.compare(label, f"${affine(printed)}$", f"${affine(rounded)}$", agree)
 
 
 def _forms(s: Sheet) -> dict[str, Vector]:
     return {key: read_list(entry[-1]) for table in ("values", "sums") for key, entry in s.printed[table].items()}
 
 
-def _sums(s: Sheet, slips: bool) -> None:
+def _eliminated(a: Sequence[Fraction], b: Sequence[Fraction], j: int) -> list[Fraction]:
+    common = gcd(int(a[j]), int(b[j])) if a[j].denominator == b[j].denominator == 1 else 1
+    return [(x * abs(b[j]) + y * abs(a[j])) / common for x, y in zip(a, b)]
+
+
+def _sums(s: Sheet) -> None:
     forms = _forms(s)
     for key, (first, second, j, text) in s.printed["sums"].items():
-        if (key in _SLIPPED_SUMS) == slips:
-            a, b = forms[first], forms[second]
-            common = gcd(int(a[j]), int(b[j])) if a[j].denominator == b[j].denominator == 1 else 1
-            total = [(x * abs(b[j]) + y * abs(a[j])) / common for x, y in zip(a, b)]
-            _compare_form(s, f"({key}) = ({first}) and ({second}) without $μ_{j}$", text, total, _UNIT, slips)
-            if slips:
-                s.holds(
-                    "The two agree to three decimals", max(abs(x - y) for x, y in zip(total, forms[key])) < 10 * _UNIT
-                )
+        if key != _SUM_FROM_EXACT_VALUES:
+            label = f"({key}) = ({first}) and ({second}) without $μ_{j}$"
+            _compare_form(s, label, text, _eliminated(forms[first], forms[second], j), _UNIT)
 
 
 def _steps(s: Sheet) -> None:
@@ -112,7 +112,7 @@ def _steps(s: Sheet) -> None:
             slack = max(_UNIT, max(map(abs, exact)) * last_place(divisor) / (2 * scale**2))
         if key != _INEXACT_VALUE:
             _compare_form(s, label, text, [c / scale for c in exact], slack)
-    _sums(s, slips=False)
+    _sums(s)
     for j, side, value in _printed_bounds(s):
         single = [form for form in _forms(s).values() if side * form[j] > 0 and sum(map(bool, form[1:])) == 1]
         if not single:
@@ -124,14 +124,22 @@ def _steps(s: Sheet) -> None:
 
 def _inexact_point(s: Sheet) -> None:
     name, x, divisor, text = s.printed["values"][_INEXACT_VALUE]
-    for place, slip in ((read_number(x), True), (Fraction(1), False)):
+    for place, slack in ((read_number(x), _UNIT / 2), (Fraction(1), Fraction(0))):
         exact = [c / read_number(divisor) for c in _evaluate(s, name, place)]
-        _compare_form(s, f"${name}({number(place)})/{divisor}$", text, exact, Fraction(0), slip)
-    s.holds("The printed point is within $10^{-6}$ of $1$", 0 < 1 - read_number(x) <= Fraction(1, 10**6))
+        label = f"${name}({number(place)})/{divisor}$, {'to four decimals' if slack else 'exactly'}"
+        _compare_form(s, label, text, exact, slack)
 
 
-def _slipped_sums(s: Sheet) -> None:
-    _sums(s, slips=True)
+def _sum_from_exact_values(s: Sheet) -> None:
+    earlier, other, j, text = s.printed["sums"][_SUM_FROM_EXACT_VALUES]
+    *keys, eliminated, _ = s.printed["sums"][earlier]
+    values = [_evaluate(s, name, read_number(x)) for name, x, *_ in map(s.printed["values"].get, keys)]
+    once = [
+        round(sum((form[k] / abs(form[eliminated]) for form in values), Fraction(0)), 4) for k in range(len(values[0]))
+    ]
+    s.note(f"Rounded once, from the exact values, ({earlier}) is ${affine(once)}$.")
+    label = f"({_SUM_FROM_EXACT_VALUES}) = ({earlier}), rounded once, and ({other}) without $μ_{j}$, digit for digit"
+    _compare_form(s, label, text, _eliminated(once, _forms(s)[other], j), _UNIT / 2)
     s.holds("The upper bound on $μ_2$, which uses it, follows from the paper's points", _replay(s, 2, -1)[1])
 
 
@@ -150,7 +158,7 @@ def _samples(s: Sheet) -> None:
         bounds.append(bound)
     label = "The computed bounds are the best that these points give, without rounding"
     s.certify("bounds", label, Bounds("proved", s.paper.method, _length(s), tuple(bounds)))
-    s.note("The lemma itself is true: other points give both bounds on $μ_1$.")
+    s.note("That is the rounding of its four decimals. The lemma is true: other points give both bounds on $μ_1$.")
 
 
 def _remark(s: Sheet) -> None:
@@ -164,8 +172,8 @@ ITEMS = (
     Item("eq-5.2", "$g$ with symbolic $μ$", lambda s: _symbolic(s, "g")),
     Item("lemma-5.1", "All eight bounds on $μ$, and the sharp ranges", _lemma),
     Item("lemma-5.1-steps", "The printed steps of its proof, to four decimals", _steps),
-    Item("lemma-5.1-point", "The value $P(0.999999)$", _inexact_point, "erratum"),
-    Item("lemma-5.1-sum", "One sum on the way to the upper bound on $μ_2$", _slipped_sums, "erratum"),
-    Item("lemma-5.1-samples", "The paper's sample points, without rounding", _samples, "erratum", ("lemma-5.1",)),
+    Item("lemma-5.1-point", "The value $P(0.999999)$", _inexact_point),
+    Item("lemma-5.1-sum", "One sum on the way to the upper bound on $μ_2$", _sum_from_exact_values),
+    Item("lemma-5.1-samples", "The paper's sample points, without rounding", _samples, "remark", ("lemma-5.1",)),
     Item("remark-5.1", "No multiplier has length 3", _remark),
 )

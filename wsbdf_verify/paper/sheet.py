@@ -14,7 +14,7 @@ from ..exact.reading import read_number
 from ..proof import Claim, Enclosure
 from .printed import Paper, last_place
 
-Outcome = Literal["proved", "reproduced", "erratum", "not-checked", "refuted", "undecided"]
+Outcome = Literal["proved", "reproduced", "erratum", "remark", "not-checked", "refuted", "undecided"]
 
 
 @dataclass(frozen=True)

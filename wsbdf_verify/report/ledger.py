@@ -13,16 +13,18 @@ from .views import document, transcript
 
 def tally(entries: Iterable[Entry]) -> str:
     counts: Counter[str] = Counter(entry.outcome for entry in entries)
-    order = ("proved", "reproduced", "erratum", "not-checked", "refuted", "undecided")
+    order = ("proved", "reproduced", "erratum", "remark", "not-checked", "refuted", "undecided")
     return ", ".join(f"{counts[outcome]} {outcome}" for outcome in order if counts[outcome])
 
 
-def _mark(line: Line) -> str:
-    return "FAIL" if not line.ok else "slip" if line.slip else "ok"
+def _mark(entry: Entry, line: Line) -> str:
+    if not line.ok:
+        return "FAIL"
+    return "ok" if not line.slip else "note" if entry.outcome == "remark" else "slip"
 
 
-def _write_line(page: Page, line: Line) -> None:
-    lead = f"  {_mark(line):<5}"
+def _write_line(page: Page, entry: Entry, line: Line) -> None:
+    lead = f"  {_mark(entry, line):<5}"
     if line.printed is None:
         page.paragraph(f"{line.label}: {line.computed}" if line.computed else line.label, lead)
         return
@@ -36,7 +38,7 @@ def entry_text(entry: Entry, *, proofs: bool, verbose: bool = False, ascii_only:
     page = Page(ascii_only)
     page.paragraph(entry.title, f"{entry.id}: ", 2)
     for line in entry.lines:
-        _write_line(page, line)
+        _write_line(page, entry, line)
     page.blocks(entry.notes, 2)
     page.paragraph(entry.outcome, "  outcome: ")
     parts = [str(page)]
@@ -53,7 +55,7 @@ def overview(entries: Sequence[Entry], ascii_only: bool) -> str:
         page.paragraph(entry.title, f"{entry.id:<22}{entry.outcome:<12}")
         for line in entry.lines:
             if line.slip or not line.ok:
-                _write_line(page, line)
+                _write_line(page, entry, line)
     return str(page)
 
 
@@ -73,17 +75,18 @@ def appendix(entries: Sequence[Entry]) -> str:
             for e in entries
         ),
         r"\section{Where the text and the computation differ}",
-        "None of these affects a theorem of the paper.",
+        f"The ledger has {tally(entries)}. No erratum or remark affects a theorem of the paper.",
     ]
-    for entry in entries:
-        if entry.outcome == "erratum":
+    for entry in sorted(entries, key=lambda e: e.outcome):
+        if entry.outcome in ("erratum", "remark"):
             lines = (
                 f"{line.label}: printed, {line.printed}; computed, {line.computed}." if line.printed else
                 f"{line.label}{f': {line.computed}' if line.computed else ''}."
                 for line in entry.lines
             )  # fmt: skip
             body = "\\par\n".join(map(latex.prose, (*lines, *entry.notes)))
-            parts.append(f"\\subsection{{{latex.prose(entry.title)}}}\\leavevmode\\par{{\\raggedright {body}\\par}}")
+            title = f"{entry.outcome.title()}: {latex.prose(entry.title)}"
+            parts.append(f"\\subsection{{{title}}}\\leavevmode\\par{{\\raggedright {body}\\par}}")
     parts.append(r"\section{Proofs}")
     seen: set[Claim] = set()
     # The multiplier is the heart of the paper, so it comes before the stability regions.
