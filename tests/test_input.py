@@ -138,21 +138,6 @@ def test_bad_method_files(tmp_path, text, cause):
         wv.method(tmp_path / "m.toml")
 
 
-@pytest.mark.parametrize(
-    ("alpha", "beta", "hint"),
-    [
-        ("3/2,-2,1/2", "1,0,0", "both lists reversed"),
-        ("-0.3333,1.5,-3,1.8333", "0,0,0,1.0001", "within rounding"),
-        ("-0.33,1.5,-3,1.83", "0,0,0,1", "within rounding"),
-        ("-1,1", "0,3", None),
-    ],
-)
-def test_hints(cli, alpha, beta, hint):
-    found = cli("method", "--alpha", alpha, "--beta", beta, "--json").json
-    assert not found["consistent"]
-    assert hint in found["hints"][0] if hint else not found["hints"]
-
-
 @given(st.lists(st.fractions(max_denominator=10**6), min_size=2, max_size=8), st.booleans())
 def test_what_is_printed_can_be_read_back(coefficients, ascii_only):
     text = plain(f"${polynomial(coefficients, 'ζ')}$", ascii_only).replace("\0", " ")

@@ -19,10 +19,11 @@ from .api import (
     verify_paper,
 )
 from .checker import Rejected
-from .errors import InputError, UndecidedError
+from .errors import Hint, InputError, UndecidedError
 from .report.views import transcript
 
 __all__ = [
+    "Hint",
     "InputError",
     "Rejected",
     "UndecidedError",

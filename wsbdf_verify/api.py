@@ -1,8 +1,8 @@
 """The public calls. Each proof that they return has passed the independent checker.
 
 A `method` is a name such as "bdf6", a TOML or JSON file, a pair (alpha, beta), a NodePy method or a `Method`. Numbers
-are ints, Fractions, strings or SymPy rationals; a float is read as the decimal that it prints as. A module that is
-slow to load is imported by the call that needs it.
+are ints, Fractions, strings or SymPy rationals; a float is read as the shortest decimal that identifies it. A module
+that is slow to load is imported by the call that needs it.
 """
 
 import os
@@ -13,16 +13,18 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import checker, proof
-from .errors import InputError, quoted
+from .errors import Hint, InputError, quoted, warn
 from .exact.enclosures import outward
 from .exact.polynomials import enclosure, rational
 from .exact.positivity import decide
 from .exact.reading import read_complex, read_interval, read_list, read_polynomial
 from .exact.roots import real_roots
-from .methods.reading import read_count, read_mu, read_source
+from .methods.families import name_of
+from .methods.hints import likely_slips
+from .methods.reading import read_count, read_mu, read_source, with_hints
 from .multipliers.annotate import with_enclosures, with_minimum
 from .multipliers.conditions import check_multiplier
-from .proof import Chain, Claim, Energy, Method, Multiplier, Positivity, Ranges, Search, Stability
+from .proof import Chain, Claim, Energy, Method, Multiplier, Positivity, Ranges, Search, Stability, Vector
 
 if TYPE_CHECKING:
     from .paper.ledger import Ledger
@@ -51,6 +53,29 @@ def _choice(value: str, what: str, options: Iterable[str]) -> str:
     return value
 
 
+def _announced(method: Method) -> Method:
+    for hint in method.hints:
+        warn(hint, Hint)
+    return method
+
+
+def _read_method(spec: Any, theta: Any, power: Any) -> Method:
+    """For a call that takes no multiplier."""
+    source = read_source(spec, theta, power)
+    unused = ["The mu that came with the method is not used here; `check` and `energy` use it."]
+    return _announced(source.method if source.mu is None else with_hints(source.method, *unused))
+
+
+def _read_with_mu(spec: Any, mu: Any, theta: Any, power: Any) -> tuple[Method, Vector | None]:
+    source = read_source(spec, theta, power)
+    found = source.method
+    if mu is not None and source.mu is not None:
+        found = with_hints(found, "The mu that came with the method is not used, since another is given.")
+    mu = source.mu if mu is None else mu
+    entries = None if mu is None else read_mu(mu, found)
+    return _announced(found), entries
+
+
 def _family(method: Any) -> Callable[[Fraction], Method]:
     return lambda theta: read_source(method, theta).method
 
@@ -76,11 +101,14 @@ def check(method: Any, mu: Any = None, *, theta: Any = None, power: Any = None) 
     >>> check("bdf3", [0.0836]).verdict, check("bdf3", [0.0835]).failed
     ('proved', ('P',))
     """
-    source = read_source(method, theta, power)
-    if mu is None and source.mu is None:
+    found, entries = _read_with_mu(method, mu, theta, power)
+    if entries is None:
         raise InputError("no multiplier is given; pass mu, as in --mu 1.6,-1.6,1.1,-0.3, or let `find` look for one")
-    entries = read_mu(source.mu if mu is None else mu, source.method)
-    return with_enclosures(_confirmed(check_multiplier(source.method, entries)))
+    return _check(found, entries)
+
+
+def _check(method: Method, mu: Vector) -> Multiplier:
+    return with_enclosures(_confirmed(check_multiplier(method, mu)))
 
 
 def check_weights(method: Any, mu: Any, theta_range: Any) -> Chain:
@@ -101,9 +129,11 @@ def method(
     """
     from .methods.stability import analyze
 
-    asked = [read_complex(z) for z in ([points] if isinstance(points, str) else points)]
+    asked = [
+        read_complex(z) for z in (points if isinstance(points, Iterable) and not isinstance(points, str) else [points])
+    ]
     accuracy = read_count(digits, "digits", 1, MAX_ACCURACY)
-    return _confirmed(analyze(read_source(method, theta, power).method, accuracy, asked))
+    return _confirmed(analyze(_read_method(method, theta, power), accuracy, asked))
 
 
 def find(
@@ -122,13 +152,16 @@ def find(
     >>> [str(m) for m in find("bdf6").mu]
     ['5/4', '-3/4', '1/4']
     """
+    found = _read_method(method, theta, power)
+    length = None if length is None else read_count(length, "the length", 0, found.steps)
+    return _find(found, length, objective, progress)
+
+
+def _find(method: Method, length: int | None, objective: str, progress: Progress) -> Search:
     from .multipliers.search import OBJECTIVES, find_multiplier
 
-    found = read_source(method, theta, power).method
-    length = None if length is None else read_count(length, "the length", 0, found.steps)
-    search = _confirmed(
-        find_multiplier(found, length, _choice(objective, "objective", OBJECTIVES), _reporter(progress))
-    )
+    objective = _choice(objective, "objective", OBJECTIVES)
+    search = _confirmed(find_multiplier(method, length, objective, _reporter(progress)))
     return replace(search, multiplier=search.multiplier and with_enclosures(search.multiplier))
 
 
@@ -146,15 +179,16 @@ def ranges(method: Any, length: Any, *, theta: Any = None, power: Any = None, pr
     """The infimum and supremum of each μ_j over the multipliers of at most this length, each to 1e-8."""
     from .multipliers.search import find_ranges
 
-    found = read_source(method, theta, power).method
+    found = _read_method(method, theta, power)
     return _confirmed(find_ranges(found, read_count(length, "the length", 1, found.steps), _reporter(progress)))
 
 
 def _multiplier(method: Any, mu: Any, theta: Any, power: Any, progress: Progress = None) -> Multiplier | Search:
     """The multiplier that was given or can be found; otherwise the refutation."""
-    if mu is not None or read_source(method, theta, power).mu is not None:
-        return check(method, mu, theta=theta, power=power)
-    search = find(method, theta=theta, power=power, progress=progress)
+    found, entries = _read_with_mu(method, mu, theta, power)
+    if entries is not None:
+        return _check(found, entries)
+    search = _find(found, None, "simple", progress)
     return search.multiplier or search
 
 
@@ -179,6 +213,8 @@ def scheme(method: Any = "wsbdf7", mu: Any = None, *, theta: Any = None, power: 
     """A verified scheme for `solve`, from a method or from a proved result of `check`, `find` or `energy`."""
     from .solver.scheme import Scheme
 
+    if isinstance(method, Claim) and any(option is not None for option in (mu, theta, power)):
+        warn("mu, theta and power are not used, since a proof holds its own method and multiplier.", Hint)
     found = method if isinstance(method, Claim) else _multiplier(method, mu, theta, power)
     proved = found.multiplier if isinstance(found, Search | Energy) else found
     if isinstance(proved, Multiplier) and proved:
@@ -198,7 +234,7 @@ def unverified(method: Any, *, theta: Any = None, power: Any = None) -> "Unverif
     """The explicit request that `solve` run a method without any proof."""
     from .solver.scheme import Unverified
 
-    return Unverified(read_source(method, theta, power).method)
+    return Unverified(_read_method(method, theta, power))
 
 
 @cache
@@ -276,7 +312,12 @@ def recheck(path: str | os.PathLike[str]) -> list[str]:
 
 def load(path: str | os.PathLike[str]) -> Claim:
     """The proof object in a certificate file. Raises `Rejected` unless the checker accepts it."""
-    return proof.decode(_read(path))
+
+    def annotated(found: Method) -> Method:
+        slips = likely_slips(found)
+        return with_hints(found, *slips) if slips and not name_of(found) else found
+
+    return proof.decode(_read(path), cache(annotated))
 
 
 def _read(path: str | os.PathLike[str]) -> bytes:

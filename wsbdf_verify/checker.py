@@ -415,7 +415,7 @@ def check_multiplier(claim: Node) -> list[str]:
         "alpha and mu have a common root": divisors[0] == [1],
         "delta and kappa have a common root": divisors[1] == [1],
         "Re alpha/mu >= 0 fails on the circle": sign_of(claim.first, primitive(first), strict=False),
-        "Re beta/mu > 0 fails on the circle": sign_of(claim.second, on_circle(beta, mu), strict=True),
+        "Re beta conj(mu) > 0 fails on the circle": sign_of(claim.second, on_circle(beta, mu), strict=True),
     }
     failures = [name for name, holds in conditions.items() if not holds]
     check_verdict(claim, not failures)

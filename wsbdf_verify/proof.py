@@ -48,6 +48,12 @@ class Claim:
     def proved(self) -> bool:
         return self.verdict == "proved"
 
+    @property
+    def hints(self) -> tuple[str, ...]:
+        """What may be amiss with the input, and what was left out of it."""
+        method: Method | None = getattr(self, "method", None) or getattr(self, "start", None)
+        return method.hints if method else ()
+
     def __bool__(self) -> bool:
         # Without this, `if check(...)` would be true of a refutation.
         return self.proved
@@ -469,26 +475,29 @@ def encode(value: Any, write: Callable[[Fraction], Any] = rational_text) -> Any:
     return write(value) if isinstance(value, Fraction) else value
 
 
-def _decode(shape: Any, data: Any) -> Any:
+def _decode(shape: Any, data: Any, on_method: Callable[[Method], Method]) -> Any:
     if data is None:
         return None
     if isinstance(data, dict):
         options = get_args(shape) if get_origin(shape) in (Union, UnionType) else (shape,)
         record = next(option for option in options if option.__name__.lower() == data["kind"])
         hints = get_type_hints(record)
-        return record(**{f.name: _decode(hints[f.name], data[f.name]) for f in fields(record) if f.compare})
+        found = record(**{f.name: _decode(hints[f.name], data[f.name], on_method) for f in fields(record) if f.compare})
+        return on_method(found) if record is Method else found
     if get_origin(shape) in (Union, UnionType):
         shape = get_args(shape)[0]
     if isinstance(data, list):
-        return tuple(_decode(get_args(shape)[0], item) for item in data)
+        return tuple(_decode(get_args(shape)[0], item, on_method) for item in data)
     return checker.rational(data) if shape is Fraction else data
 
 
-def decode(data: bytes) -> Claim:
+def decode(data: bytes, on_method: Callable[[Method], Method] = lambda method: method) -> Claim:
     """Read a certificate. Only one that the checker accepts becomes a proof object."""
     document = checker.parse(data)
     checker.check(document)
-    return _decode(Positivity | Multiplier | Bounds | Stability | Search | Ranges | Chain | Energy, document["claim"])
+    return _decode(
+        Positivity | Multiplier | Bounds | Stability | Search | Ranges | Chain | Energy, document["claim"], on_method
+    )
 
 
 def _layout(document: Any) -> str:

@@ -2,12 +2,13 @@
 
 import os
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..checker import Rejected
-from ..errors import InputError, UndecidedError, quoted
+from ..errors import Hint, InputError, UndecidedError, quoted
 from . import certificates, console, proving
 from .arguments import parse
 
@@ -52,10 +53,23 @@ def _stop(options: Namespace, verdict: str, reason: Exception) -> None:
         console.tell(f"{verdict.upper()}: {reason}")
 
 
+def _run_without_warnings(options: Namespace) -> int:
+    """A proof shows its own hints. Without one, they go to standard error."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", Hint)
+        try:
+            status = _run(options)
+            caught[:] = [warning for warning in caught if warning.category is not Hint]
+            return status
+        finally:
+            for warning in caught:
+                console.tell(f"{'hint' if warning.category is Hint else 'warning'}: {warning.message}")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
-        return _run(options)
+        return _run_without_warnings(options)
     except InputError as error:
         console.tell(f"error: {error}")
         return 2

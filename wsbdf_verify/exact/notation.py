@@ -28,10 +28,10 @@ def number(value: Fraction) -> str:
     text = rational_text(value)
     if value.denominator == 1 or len(text.lstrip("-")) <= 4:
         return text
-    return min(_decimal(value) or text, text, key=len)
+    return min(exact_decimal(value) or text, text, key=len)
 
 
-def _decimal(value: Fraction) -> str | None:
+def exact_decimal(value: Fraction) -> str | None:
     bits = value.denominator.bit_length()
     return None if 10**bits % value.denominator else approximate(value, value.numerator.bit_length() + bits)
 
@@ -50,7 +50,7 @@ def interval(ends: Enclosure, digits: int | None = None) -> str:
 
 def numbers(values: Sequence[Fraction]) -> str:
     """A tuple, all in decimals or all in fractions, whichever is shorter."""
-    decimals = [_decimal(value) for value in values]
+    decimals = [exact_decimal(value) for value in values]
     forms = [", ".join(filter(None, decimals))] if all(decimals) else []
     return f"({min([*forms, ', '.join(map(rational_text, values))], key=len) or '0'})"
 

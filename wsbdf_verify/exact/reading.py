@@ -14,6 +14,7 @@ from ..checker import MAX_DEGREE, MAX_DIGITS
 from ..errors import InputError, quoted
 from ..proof import Enclosure, Vector
 from .circle import real_part
+from .floats import float_text
 from .parse import fits, has_variable, normalize, parse_number, parse_polynomial
 from .polynomials import X, fraction, poly, rational
 
@@ -21,15 +22,32 @@ _COMMA_FIX = "write decimals with a point (1.6), and put the same separator betw
 
 
 def read_number(value: Any) -> Fraction:
-    """An exact rational. A float is read as the decimal that it prints as, so 1.6 is 8/5."""
+    """An exact rational. A float is read as the shortest decimal that identifies it, so 1.6 is 8/5."""
+    value = _scalar(value)
     if isinstance(value, fmpq) or (isinstance(value, numbers.Rational) and not isinstance(value, bool)):
         exact = fraction(value)  # type: ignore[arg-type]
         if not fits(poly([exact])):
             raise InputError(f"a number is past the limit of {MAX_DIGITS:,} digits; use a shorter one")
         return exact
-    if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
-        return fraction(parse_number(str(value)))
+    if (text := _text_of(value)) is not None:
+        return fraction(parse_number(text))
     raise InputError(f"{quoted(value)} is not a rational number; give an int, a Fraction or a string such as '8/5'")
+
+
+def _scalar(value: Any) -> Any:
+    """The entry of an array without dimensions; any other value as it is."""
+    return value[()] if getattr(value, "shape", None) == () else value
+
+
+def _text_of(value: Any) -> str | None:
+    """Text, a decimal, a float or a SymPy expression as text for the parser; None for anything else."""
+    if isinstance(value, str | Decimal):
+        return str(value)
+    if hasattr(value, "free_symbols") and hasattr(value, "as_expr") and not hasattr(value, "shape"):
+        from .symbolic import sympy_text
+
+        return sympy_text(value)
+    return float_text(value)
 
 
 def read_interval(value: Any) -> Enclosure:
@@ -43,13 +61,11 @@ def read_interval(value: Any) -> Enclosure:
 
 def read_complex(value: Any) -> tuple[Fraction, Fraction]:
     """The real and imaginary parts of a number, a pair, or a text such as "-1/2 + 3i"."""
-    if isinstance(value, complex):
+    if isinstance(value, numbers.Complex | Decimal) and hasattr(value, "imag") and not isinstance(value, bool):
         value = (value.real, value.imag)
     if isinstance(value, tuple | list) and len(value) == 2:
         return read_number(value[0]), read_number(value[1])
-    if isinstance(value, numbers.Real | Decimal):
-        return read_number(value), Fraction(0)
-    text = normalize(str(value))
+    text = normalize(_text_of(value) or "")
     try:
         if has_variable(text):
             raise InputError
@@ -63,7 +79,11 @@ def is_polynomial(value: Any) -> bool:
     """Whether the value is written as a polynomial, and not as a list of coefficients."""
     if isinstance(value, str):
         return has_variable(value)
-    return isinstance(value, fmpq_poly) or bool(getattr(value, "free_symbols", None) or _numpy_kind(value))
+    return isinstance(value, fmpq_poly) or bool(_numpy_kind(value)) or _has_symbols(value)
+
+
+def _has_symbols(value: Any) -> bool:
+    return bool(getattr(value, "free_symbols", None)) and not hasattr(value, "shape")
 
 
 def _numpy_kind(value: Any) -> str:
@@ -92,7 +112,7 @@ def read_polynomial(value: Any) -> fmpq_poly:
     if kind := _numpy_kind(value):
         return _from_numpy(value, kind)
     if is_polynomial(value):
-        return parse_polynomial(str(value.as_expr() if hasattr(value, "as_expr") else value))
+        return parse_polynomial(_text_of(value) or "")
     return poly(read_list(value))
 
 
@@ -102,6 +122,7 @@ def read_list(value: Any) -> Vector:
     ['1/2', '-2', '3/2']
     """
     # Other things iterate too, such as a set or a Legendre series, but not over coefficients in our order and basis.
+    value = _scalar(value)
     listed = isinstance(value, Sequence | Iterator) or hasattr(value, "shape")
     if isinstance(value, bytes) or (isinstance(value, Iterable) and not listed):
         raise InputError(f"{quoted(value)} is not a list of numbers; give a list such as [1, -2, 1]")

@@ -46,7 +46,7 @@ def central_path(
     weight = (dimension / abs(s[0])).mid()
     for _ in range(_STAGES):
         for _ in range(_NEWTON_STEPS):
-            progress(f"matrix of size {h.nrows()}: objective {float(s[0]):.4g}")
+            progress(f"matrix of size {h.nrows()}: objective {s[0].str(4, radius=False)}")
             gradient, hessian = _derivatives(blocks, s, h, pairs)
             gradient[0] += weight
             step = (-arb_mat(hessian).solve(arb_mat([[g] for g in gradient]), algorithm="approx")).mid().entries()

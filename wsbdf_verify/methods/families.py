@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
@@ -96,6 +97,10 @@ _PLAIN: dict[str, Callable[[int], Method]] = {
 }
 _ALIASES = {"shiftedbdf": "sbdf", "adamsbashforth": "ab", "adamsmoulton": "am", "huangshen": "hs"}
 _SINGLE = {"trapezoidal": ([-2, 2], [1, 1]), "leapfrog": ([-1, 0, 1], [0, 2])}
+_SBDF = (
+    "Here sbdfQ is the shifted BDF method of Akrivis, Chen and Yu. Elsewhere SBDF means semi-implicit BDF, whose "
+    "implicit half is bdfQ."
+)
 _DEFAULT_THETA = {("wsbdf", 7): Fraction(3)}
 NAMES = "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog"
 
@@ -114,6 +119,8 @@ def named(name: str, theta: Fraction | None = None, power: int | None = None) ->
     if family not in ("wsbdf", "hs"):
         if theta is not None:
             raise InputError(f"{quoted(name)} takes no theta; only wsbdfQ and hsQ do")
+        if text.startswith("sbdf"):
+            return replace(shifted_bdf(q), hints=(_SBDF,))
         return _PLAIN[family](q) if family else make_method(poly(_SINGLE[text][0]), poly(_SINGLE[text][1]), text)
     theta = _DEFAULT_THETA.get((family, q)) if theta is None else theta
     if theta is None:

@@ -10,8 +10,6 @@ from ..errors import InputError
 from ..exact.polynomials import poly, vector
 from ..proof import Method, Vector
 
-_ROUNDING = Fraction(1, 500)
-
 
 def make_method(alpha: fmpq_poly, beta: fmpq_poly, name: str = "") -> Method:
     """The method with these characteristic polynomials; both change sign if α's leading coefficient is negative."""
@@ -57,23 +55,3 @@ def error_constant(method: Method) -> Fraction | None:
 def coefficient_size(method: Method) -> Fraction:
     """Σ|α_j|/|β(1)|, the factor by which one step can magnify round-off."""
     return sum(map(abs, method.alpha), Fraction(0)) / (abs(sum(method.beta, Fraction(0))) or 1)
-
-
-def hints(method: Method) -> list[str]:
-    """Likely slips of input behind an inconsistent method."""
-    if order(method):
-        return []
-    alpha, beta = method.alpha, method.beta
-
-    def miss(alpha: Vector, beta: Vector) -> Fraction:
-        # Moments about the middle, so that a list and its reverse are judged alike.
-        at_one = defect(alpha, beta, 0)
-        return max(abs(at_one), abs(defect(alpha, beta, 1) - at_one * method.steps / 2)) / sum(map(abs, alpha))
-
-    if miss(alpha[::-1], beta[::-1]) == 0:
-        return ["It is consistent with both lists reversed: lists run from the oldest value to the newest."]
-    if miss(alpha, beta) < _ROUNDING:
-        return ["It is within rounding of a consistent one: give exact fractions, such as 11/6 for 1.8333."]
-    if miss(alpha[::-1], beta[::-1]) < _ROUNDING:
-        return ["With both lists reversed it is within rounding of a consistent one: give exact fractions."]
-    return []

@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from math import comb
 from typing import Any
 
@@ -15,7 +15,8 @@ from ..exact.polynomials import poly, vector
 from ..exact.reading import is_polynomial, read_list, read_number, read_polynomial
 from ..proof import Method, Vector
 from .families import named
-from .method import make_method
+from .hints import likely_slips
+from .method import make_method, order
 
 _KEYS = ("alpha", "beta", "mu")
 _REMARKS = ("name", "description")
@@ -44,16 +45,31 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
         raise InputError("theta and power belong to a family name such as wsbdf7; leave them out with coefficients")
     if isinstance(spec, Method):
         checked = _from_lists(spec.alpha, spec.beta)
-        return Source(spec if checked == spec else checked)
+        return Source(replace(checked, name=spec.name) if checked == spec else checked)
     if isinstance(spec, str | os.PathLike):
         spec = _read_file(spec)
     if isinstance(spec, Mapping):
         return _from_table(spec)
     if isinstance(spec, tuple | list) and len(spec) == 2:
         return Source(_from_lists(*spec))
+    if hasattr(spec, "A") and hasattr(spec, "b"):
+        raise InputError("this is a Runge-Kutta or general linear method; give a linear multistep method")
     if hasattr(spec, "alpha") and hasattr(spec, "beta"):
-        return Source(_from_lists(spec.alpha, spec.beta))
+        return Source(_from_object(spec))
     raise InputError(f"{quoted(spec)} is not a method; give a name such as 'bdf6', a file, or a pair (alpha, beta)")
+
+
+def with_hints(method: Method, *hints: str) -> Method:
+    return replace(method, hints=(*method.hints, *hints))
+
+
+def _from_object(spec: Any) -> Method:
+    method = _from_lists(spec.alpha, spec.beta)
+    if getattr(spec, "gamma", None) is None:
+        return method
+    pair = min(order(method), order(_from_lists(spec.alpha, spec.gamma)))
+    hint = f"Only the implicit half, alpha and beta, is judged; gamma is left out. The pair has order {pair}."
+    return with_hints(method, hint)
 
 
 def read_mu(value: Any, method: Method) -> Vector:
@@ -99,6 +115,7 @@ def _read_part(name: str, value: Any) -> fmpq_poly:
 
 
 def _from_lists(alpha: Any, beta: Any) -> Method:
+    alpha, beta = (read_list(part) if isinstance(part, Iterator) else part for part in (alpha, beta))
     rho, sigma = _read_part("alpha", alpha), _read_part("beta", beta)
     size = rho.length() if is_polynomial(alpha) else len(read_list(alpha))
     # One number is a constant polynomial; any other short list could be padded at either end.
@@ -107,7 +124,8 @@ def _from_lists(alpha: Any, beta: Any) -> Method:
             f"beta has {len(read_list(beta))} coefficients and alpha has {size}; give both the same number, "
             "oldest value first, with zeros where needed, and no decimal comma"
         )
-    return make_method(rho, sigma)
+    method = make_method(rho, sigma)
+    return with_hints(method, *likely_slips(method))
 
 
 def _from_table(table: Mapping[Any, Any]) -> Source:

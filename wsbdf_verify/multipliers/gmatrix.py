@@ -79,7 +79,7 @@ def choose_matrix(
     floor = (1 - _ROUNDING_LOSS) / scale
     ceiling = (1 + _ROUNDING_LOSS) * ratio / scale
     floor, ceiling = round_down(floor, decade(floor) / 1000), round_up(ceiling, decade(ceiling) / 1000)
-    for digits in range(200):
+    for digits in range(200 + floor.q.bit_length() // 3):
         unit = fmpq(1, poly(base.entries()).denom() * 10**digits)
         rounded = fmpq_mat(h.nrows(), h.nrows(), [round_near(entry / scale, unit) for entry in h.entries()])
         if found := _prove(rho, sigma, base + congruent(rounded, shifts), floor, ceiling):
@@ -117,7 +117,7 @@ def _optimize(
     remainder = congruent(last - congruent(base, new), leading)
     telescope = [(1, shifts * old * leading), (-1, shifts * new * leading)]
 
-    lift = arb(1 + sum(map(abs, remainder.entries())))
+    lift = arb(min(ONE, max(map(abs, product.entries()))) + sum(map(abs, remainder.entries())))
     path = central_path([Block(remainder, [identity(free + 1)], telescope)], [lift], arb_mat(free, free), progress)
     h = next(h for s, h, gap in path if s[0] + gap < 0)
 

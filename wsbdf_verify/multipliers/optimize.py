@@ -74,7 +74,7 @@ def largest_margin(centre: Centre) -> tuple[Multiplier, Optimum]:
     g = replace(region.constraints[1], scale=fmpq_poly([1]))
 
     def loss(mu: Sequence[fmpq], y: Sequence[fmpq]) -> fmpq:
-        return (y[-1] - g.dips(mu)[0][0]) / (TOLERANCE * min(y[-1], fmpq(1)))
+        return (y[-1] - g.dips(mu)[0][0]) / (TOLERANCE * y[-1])
 
     multiplier = _approach(centre, relaxation, loss, "largest margin")
     bound, found = region.combination(relaxation.program), poly(multiplier.second.polynomial)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
-from math import prod
+from math import ceil, prod
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -18,6 +18,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from ..errors import UndecidedError
 from ..exact.circle import modulus_squared, real_part
 from ..exact.cutting import Constraint, Relaxation
+from ..exact.notation import approximate
 from ..exact.polynomials import ONE, X, fraction, rational
 from ..exact.roots import isolate
 from ..exact.simplex import Program
@@ -76,7 +77,7 @@ class Centre:
 
 def box_radius(method: Method) -> int:
     """Far beyond every |μ_j| ≤ 2^q and every margin of interest, so that the box never shapes an answer."""
-    return 2 ** (8 * method.steps + 64)
+    return 2 ** (8 * method.steps + 64) * max(ceil(abs(b)) for b in method.beta)
 
 
 def make_region(methods: Sequence[Method], length: int, progress: Progress = silent) -> Region:
@@ -139,7 +140,7 @@ def _maximize(
 ) -> Centre | Combination | None:
     relaxation = region.relax([0] * region.length + [-1], extra)
     for done, ((*mu, bound), slack) in enumerate(relaxation.rounds(), 1):
-        region.progress(f"length {region.length}: round {done}, margin at most {float(bound):.3g}")
+        region.progress(f"length {region.length}: round {done}, margin at most {approximate(fraction(bound), 3)}")
         if bound <= 0:
             combination = region.combination(relaxation.program)
             if bound < 0 or combination.strict:

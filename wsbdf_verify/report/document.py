@@ -44,10 +44,14 @@ class Step:
 
 @dataclass(frozen=True)
 class Document:
-    """`claim` is the question as it was put; `conclusion` is what is true, also after a refutation."""
+    """`claim` is the question as it was put; `conclusion` is what is true, also after a refutation.
+
+    The hints are plain text, and may quote the user.
+    """
 
     setting: Sequence[Block]
     claim: str
     steps: Sequence[Step]
     verdict: str
     conclusion: Sequence[Block]
+    hints: Sequence[str] = ()

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ..exact.notation import equals, linear, number, numbers, polynomial
+from ..exact.notation import approximate, equals, linear, number, numbers, polynomial
 from ..proof import Energy, Identity
 from .document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Room, Step
 from .multipliers import multiplier_steps
@@ -100,7 +100,7 @@ def energy_document(claim: Energy, room: Room) -> Document:
         conclusion.append(
             f"For comparison, a float experiment with the worst data for the scalar problem, $τλ$ from $10^{{-6}}$ to "
             f"$10^{{6}}$, reaches the ratio ${claim.observed:.4g}$. $C$ is "
-            f"${float(claim.constant) / claim.observed:.3g}$ times that."
+            f"${approximate(claim.constant / Fraction(claim.observed), 3)}$ times that."
         )
     question = f"With $μ = {numbers(multiplier.mu)}$, the estimate of Theorem 1.1 holds with an explicit $C$."
     return Document(setting(claim.method), question, steps, claim.verdict, conclusion)

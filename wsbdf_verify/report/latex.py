@@ -110,8 +110,9 @@ def lemma(document: Document) -> str:
         for k, step in enumerate(document.steps, 1)
     )
     proof = "\n\n".join(steps)
+    comments = "".join(f"% Hint: {ascii(hint)[1:-1].replace('^', ' ')}\n" for hint in document.hints)
     return (
-        f"{_LEMMA}\\begin{{lemma}}\\raggedright\n{statement}\n\\end{{lemma}}\n"
+        f"{comments}{_LEMMA}\\begin{{lemma}}\\raggedright\n{statement}\n\\end{{lemma}}\n"
         f"\\begin{{proof}}\\raggedright\\parskip=\\smallskipamount\n{proof}\n\\end{{proof}}\n"
     )
 
@@ -132,4 +133,5 @@ def markdown(document: Document) -> str:
     for k, step in enumerate(document.steps, 1):
         blocks += [f"**{k}.** {step.title}", *step.blocks]
     blocks += [f"**{document.verdict.capitalize()}.**", *document.conclusion]
-    return "\n\n".join(map(_markdown_block, blocks))
+    hints = ["**Hint.** " + re.sub(r"[^\w ,.:;]|_", lambda mark: f"&#{ord(mark[0])};", hint) for hint in document.hints]
+    return "\n\n".join([*map(_markdown_block, blocks), *hints])

@@ -3,22 +3,31 @@
 from ..exact.notation import equals, interval, number, numbers, polynomial, power
 from ..exact.polynomials import vector
 from ..multipliers.conditions import mu_polynomial
-from ..proof import Chain, Link, Multiplier
+from ..proof import Chain, Link, Multiplier, Vector
 from .document import Block, Document, Formula, Room, Step, Table
 from .signs import argue, within
 from .stability import setting
 
 _FAILURES = {
-    "P": "$P ≥ 0$ fails, which is condition (3.1)",
-    "g": "$g > 0$ fails, which is condition (3.2)",
     "roots": "$μ$ has a root on or outside the unit circle",
+    "P": "$P ≥ 0$ fails, which is condition (3.{first})",
+    "g": "$g > 0$ fails, which is condition (3.{second})",
     "alpha-mu-coprime": "$α$ and $μ$ have a common root",
     "delta-kappa-coprime": "$δ$ and $κ$ have a common root",
 }
 
 
 def failures(claim: Multiplier) -> str:
-    return "; ".join(_FAILURES[name] for name in claim.failed)
+    # The conditions on the circle are those outside it only if μ's roots are inside (Lemma 3.2).
+    first, second = (5, 6) if "roots" in claim.failed else (1, 2)
+    return "; ".join(
+        text.format(first=first, second=second) for name, text in _FAILURES.items() if name in claim.failed
+    )
+
+
+def end_factor_text(factor: Vector) -> str:
+    """The factor 1 − x, 1 + x, both or neither, from a positive multiple of it."""
+    return {1: "", 2: "(1 - x)" if factor[-1] < 0 else "(1 + x)", 3: "(1 - x^{2})"}[len(factor)]
 
 
 def _title(claim: Multiplier, name: str, statement: str) -> str:
@@ -57,8 +66,7 @@ def _coprime(claim: Multiplier) -> Step:
 
 def multiplier_steps(claim: Multiplier, room: Room) -> list[Step]:
     scale = claim.factor[0]
-    shape = {1: "", 2: "(1 - x)" if claim.factor[-1] < 0 else "(1 + x)", 3: "(1 - x^{2})"}[len(claim.factor)]
-    factor = f"{'' if scale == 1 else f'({number(scale)})'}{shape} ".lstrip()
+    factor = f"{'' if scale == 1 else f'({number(scale)})'}{end_factor_text(claim.factor)} ".lstrip()
     first: list[Block] = [
         f"At $ζ = e^{{iφ}}$ and $x = cos φ$, $Re α(ζ) μ(1/ζ) = {factor}P(x)$ with",
         Formula(f"P(x) = {polynomial(claim.first.polynomial)}"),
@@ -94,9 +102,10 @@ def _link(link: Link, room: Room) -> Step:
         blocks += argue(end.second, "g", room) if not end.second.proved else []
     for pair, claim in zip(("$α$ and $μ$", "$δ$ and $κ$"), link.resultants):
         blocks.append(
-            f"A common root of {pair} is a zero of their resultant $r = {polynomial(claim.polynomial, 'θ')}$."
+            f"A common root of {pair} makes their resultant vanish, and with it "
+            f"$r = {polynomial(claim.polynomial, 'θ')}$."
         )
-        blocks += ["It has none in the interval."] if claim.proved else argue(claim, "r", room, "θ")
+        blocks += ["But $r > 0$ on the interval."] if claim.proved else argue(claim, "r", room, "θ")
     return Step(f"$μ = {numbers(link.ends[0].mu)}$ for $θ$ in ${interval(link.interval)}$.", blocks)
 
 

@@ -3,13 +3,13 @@
 from fractions import Fraction
 
 from ..exact.notation import affine, approximate, linear, number, numbers, polynomial
-from ..exact.polynomials import vector
-from ..multipliers.conditions import affine_conditions
+from ..exact.polynomials import poly, vector
+from ..multipliers.conditions import affine_conditions, end_factor
 from ..proof import Bound, Bounds, Combination, Method, Obstruction, Optimum, Point, Ranges, Search, Tangent
 from .document import EVERYTHING, Block, Document, Formula, Room, Step, Table
-from .multipliers import multiplier_steps
+from .multipliers import end_factor_text, multiplier_steps
 from .signs import argue, within
-from .stability import no_sector, setting
+from .stability import no_sector, setting, undamped
 
 _SUM = 220  # characters, above which the weights of a sum are rounded
 _SHOWN = 900  # characters, above which P and g with symbolic μ are named and not printed
@@ -20,9 +20,10 @@ def _conditions(method: Method, length: int, room: Room) -> Step:
     for name, parts in affine_conditions(method, length).items():
         terms = [f"({polynomial(vector(part))}) μ_{{{j}}}" for j, part in enumerate(parts[1:], 1)]
         formulas.append(Formula(" + ".join([f"{name}(x) = {polynomial(vector(parts[0]))}", *terms])))
+    ends = end_factor_text(vector(end_factor(poly(method.alpha))))
     text = (
-        "At $ζ = e^{iφ}$ and $x = cos φ$, let $g(x) = Re β(ζ) μ(1/ζ)$, and let $P(x)$ be $Re α(ζ) μ(1/ζ)$ without "
-        "its fixed zeros at $x = ±1$, scaled to coprime integers. "
+        "At $ζ = e^{iφ}$ and $x = cos φ$, let $g(x) = Re β(ζ) μ(1/ζ)$, and let $P(x)$ be "
+        f"$Re α(ζ) μ(1/ζ){ends and '/'}{ends}$, scaled to coprime integers. "
     )
     text += "Both are affine in the unknown $μ$" if length else "The only candidate is $μ = 0$"
     shown = sum(len(formula.text) for formula in formulas) < _SHOWN * room
@@ -60,12 +61,14 @@ def _obstruction(method: Method, obstruction: Obstruction, room: Room) -> list[S
         blocks = [*_combination(proof, room), "That is a contradiction."]
         return [_conditions(method, obstruction.length, room), Step(title, blocks)]
     if isinstance(proof, Point | Tangent):
-        why = "A multiplier keeps $α/β$ out of a sector around the negative axis when $|ζ| > 1$."
+        why = (
+            "With a multiplier, $Re (α - zβ)/μ > 0$ for $|ζ| ≥ 1$ and at infinity, for every $z$ in a sector around "
+            "the negative axis. That sector would be stable."
+        )
         return [Step("The method is not A(0)-stable.", no_sector(method, proof, room)), Step(title, [why])]
     if obstruction.reason == "not-damped":
-        return [
-            Step(title, ["$Re β/μ > c > 0$ outside the unit disk needs all roots of $β$ inside it, and they are not."])
-        ]
+        why = f"A multiplier has $Re β/μ ≥ c > 0$ for $|ζ| ≥ 1$ and at infinity. But {undamped(method)}."
+        return [Step(title, [why])]
     return [Step(title, ["$α(0) = 0$, and so short a $μ$ has $μ(0) = 0$ too."])]
 
 
@@ -73,7 +76,7 @@ def _none(claim: Search | Ranges, question: str, room: Room) -> Document:
     obstruction = claim.obstruction
     reasons = {
         "not-a0-stable": ", because the method is not A(0)-stable",
-        "not-damped": ", because not all roots of $β$ are inside the unit disk",
+        "not-damped": f", because {undamped(claim.method)}",
         "common-root": ", because $α$ and $μ$ would share the root $0$",
     }
     steps = _obstruction(claim.method, obstruction, room) if obstruction else []
@@ -85,20 +88,21 @@ def _none(claim: Search | Ranges, question: str, room: Room) -> Document:
     )
 
 
-def _optimum(optimum: Optimum, length: int, room: Room) -> tuple[Step, str]:
+def _optimum(optimum: Optimum, method: Method, length: int, room: Room) -> tuple[Step, str]:
     blocks = _combination(optimum.bound, room)
     if optimum.attained:
         blocks.append("It is at least $min g$ times the weights of $g$. For the other side, let")
         blocks += [Formula(f"h(x) = g(x) - {number(optimum.value[0])}"), *argue(optimum.attained, "h", room)]
         result = f"Over length {length} or less, $sup min g {within(optimum.value)}$."
     else:
-        blocks.append("No coefficient exceeds 1 in modulus, so $Σ|μ_j|$ is at least minus the constant term.")
+        blocks.append(
+            "No coefficient of a $μ_j$ exceeds 1 in modulus, so $Σ|μ_j|$ is at least minus the constant term."
+        )
         result = f"Over length {length} or less, $inf Σ|μ_j| {within(optimum.value)}$."
         if optimum.value[1] < 1 or optimum.value[0] >= 1:
-            result += (
-                f" So there is {'a' if optimum.value[1] < 1 else 'no such'} "
-                f"Nevanlinna-Odeh multiplier, with $Σ|μ_j| < 1$."
-            )
+            # Nevanlinna and Odeh's name belongs to β = ζ^q, where Σ|μ_j| < 1 gives g > 0.
+            kind = "multiplier" if any(method.beta[:-1]) else "Nevanlinna-Odeh multiplier,"
+            result += f" So at these lengths there is {'a' if optimum.value[1] < 1 else 'no'} {kind} with $Σ|μ_j| < 1$."
     return Step("No multiplier does better by more than the enclosure's width.", blocks), result
 
 
@@ -112,7 +116,7 @@ def search_document(claim: Search, room: Room) -> Document:
     if claim.obstruction:
         steps += _obstruction(claim.method, claim.obstruction, room)
     if claim.optimum:
-        step, result = _optimum(claim.optimum, claim.length, room)
+        step, result = _optimum(claim.optimum, claim.method, claim.length, room)
         steps += [_conditions(claim.method, claim.length, room), step]
         conclusion.append(result)
     return Document(setting(claim.method), f"{question} Take {mu}.", steps, claim.verdict, conclusion)

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from ..exact.circle import reflections
-from ..exact.notation import approximate, equals, interval, linear, number, polynomial
+from ..exact.notation import approximate, equals, interval, linear, number, polynomial, power
 from ..exact.polynomials import X, fraction, poly, vector
 from ..methods.families import name_of
 from ..methods.locus import root_locus
-from ..methods.method import defect, hints, order, polynomials
+from ..methods.method import defect, order, polynomials
 from ..proof import Method, Point, Stability, Tangent, Wedge
 from .document import TERMINAL, Block, Document, Formula, Room, Step, Table
 from .signs import argue, within
@@ -23,8 +23,15 @@ def setting(method: Method) -> list[Block]:
         f"The method is {name}, with {steps}:" if name else f"The method has {steps}:",
         Formula(f"α(ζ) = {polynomial(method.alpha, 'ζ')}"),
         Formula(f"β(ζ) = {polynomial(method.beta, 'ζ')}"),
-        *([] if order(method) else [" ".join(["Note that this method is not consistent.", *hints(method)])]),
+        *([] if order(method) else ["Note that this method is not consistent."]),
     ]
+
+
+def undamped(method: Method) -> str:
+    """Why stiff modes are not damped."""
+    if not method.beta[-1]:
+        return f"the degree of $β$ is below {method.steps}: the method is explicit"
+    return "$β$ has a root on or outside the unit circle"
 
 
 def complex_text(point: Point) -> str:
@@ -40,7 +47,7 @@ def _locus(method: Method, room: Room) -> list[Block]:
     shown = sum(len(formula.text) for formula in formulas) < _SHOWN * room
     cancel = f"Cancel the common factor ${polynomial(vector(common), 'ζ')}$ of $α$ and $β$. " if common != 1 else ""
     return [
-        f"{cancel}At $ζ = e^{{iφ}}$ and $x = cos φ$, the root locus $α/β$ is a positive multiple of "
+        f"{cancel}At $ζ = e^{{iφ}}$ and $x = cos φ$, the root locus $α/β$ is, where finite, a positive multiple of "
         f"$α(ζ) β(1/ζ) = R(x) + i I(x) sin φ${', with' if shown else '.'}",
         *(formulas if shown else []),
     ]
@@ -55,9 +62,10 @@ def no_sector(method: Method, proof: Point | Tangent, room: Room) -> list[Block]
     return [
         *_locus(method, room),
         f"The polynomial $f = {polynomial(proof.factor)}$ has a zero in "
-        f"${interval(proof.rest.interval)}$, beside which $R < 0$. It divides $R$ to the power {proof.power} only, and "
-        f"$(1 - x^{{2}}) I^{{2}}$ to the power {2 * proof.power + 1} at least, so the slope of the locus tends to $0$ "
-        "there. Hence the locus enters every sector around the negative axis, and there are unstable points beside it.",
+        f"${interval(proof.rest.interval)}$, beside which $R < 0$. "
+        f"In that interval ${'R/' + power('f', proof.power) if proof.power else 'R'}$ has no zero, while "
+        f"${power('f', 2 * proof.power + 1)}$ divides $(1 - x^{{2}}) I^{{2}}$, so the slope of the locus tends to $0$. "
+        "Hence the locus enters every sector around the negative axis, and there are unstable points on or beside it.",
     ]
 
 
@@ -77,11 +85,14 @@ def _sector(claim: Stability, room: Room) -> list[Step]:
         name = "R" if part.polynomial == real else "Q"
         blocks.append(f"${name} ≥ 0$ on ${interval(part.interval)}$.")
         blocks += argue(part, name, room) if room > TERMINAL or slope is None else []
+    alpha, beta = polynomials(claim.method)
+    shared = " The roots of the common factor stay where they are, and meet the root condition."
     side = (
-        "At $z = -1$ the Schur-Cohn recursion puts all roots strictly inside "
-        "the unit circle, apart from those that $α$ "
-        "and $β$ share, which meet the root condition. A root can reach the circle only on the locus."
+        "At $z = -1$ the Schur-Cohn recursion puts all roots of $α - zβ$ strictly inside the unit circle, and they can "
+        "reach it only on the locus."
     )
+    if alpha.gcd(beta) != 1:
+        side = f"Without the common factor: {side[0].lower()}{side[1:]}{shared}"
     steps = [Step(f"The root locus avoids {region}.", blocks), Step("That is the stable side of the locus.", [side])]
     if isinstance(wedge := claim.outside, Wedge):
         reason = (
@@ -89,7 +100,7 @@ def _sector(claim: Stability, room: Room) -> list[Step]:
             f"$u = {number(wedge.slope)}$. Beside the locus there are unstable "
             f"points, so the angle is at most $arctan u$."
         )
-        steps.append(Step("No wider sector is stable.", [reason]))
+        steps.append(Step("No sector wider than $arctan u$ is stable.", [reason]))
     return steps
 
 
@@ -103,7 +114,8 @@ def _order(claim: Stability) -> Step:
 
 def _roots(name: str, coefficients: tuple[Fraction, ...]) -> str:
     found = [approximate(fraction(k), 4) for k in reflections(poly(coefficients))]
-    return f"The Schur-Cohn coefficients of ${name}$ are about ${', '.join(found)}$. " if found else ""
+    cut = ", up to the first of modulus 1 or more," if len(found) < len(coefficients) - 1 else ""
+    return f"The Schur-Cohn coefficients of ${name}${cut} are about ${', '.join(found)}$. " if found else ""
 
 
 def _yes(holds: bool) -> str:
@@ -115,13 +127,14 @@ def stability_document(claim: Stability, room: Room) -> Document:
     rest = _roots("α/(ζ - 1)", vector(poly(method.alpha) // (X - 1))) if claim.consistent else ""
     outcome = "all roots of $α$ are in the closed unit disk, and those on the circle simple"
     outcome = outcome if claim.zero_stable else "$α$ has a root outside the unit circle, or a multiple one on it"
-    damping = "all lie inside the unit circle" if claim.damped else "are not all inside the unit circle, or are too few"
+    limit = "the roots of $α - zβ$ tend to those of $β$" if method.beta[-1] else "a root of $α - zβ$ tends to infinity"
+    damping = "all roots of $β$ lie inside the unit circle" if claim.damped else undamped(method)
     steps = [
         _order(claim),
         Step(f"It is {'' if claim.zero_stable else 'not '}zero-stable.", [f"{rest}By Miller's recursion, {outcome}."]),
         Step(
             f"Stiff modes are {'' if claim.damped else 'not '}damped.",
-            [f"As $z → ∞$ the roots of $α - zβ$ tend to those of $β$, which {damping}."],
+            [f"Here {damping}. As $z → ∞$, {limit}."],
         ),
         *_sector(claim, room),
     ]

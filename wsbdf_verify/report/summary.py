@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from ..methods.method import hints
 from ..proof import Chain, Claim, Energy, Method, Multiplier, Positivity, Ranges, Search, Stability, Vector, encode
 
 
 def _method(method: Method) -> dict[str, Any]:
-    return {"alpha": method.alpha, "beta": method.beta, "hints": hints(method)}
+    return {"alpha": method.alpha, "beta": method.beta, "hints": method.hints}
 
 
 def _mu(mu: Vector) -> dict[str, Any]:

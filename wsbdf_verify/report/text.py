@@ -125,6 +125,8 @@ def scaled(grid: Grid) -> tuple[str, list[list[str]]]:
 def render(document: Document, ascii_only: bool = False) -> str:
     page = Page(ascii_only)
     page.blocks(document.setting)
+    for hint in document.hints:
+        page.verbatim(hint, "Hint: ")
     page.gap()
     page.paragraph(document.claim, "Claim. ")
     for k, step in enumerate(document.steps, 1):

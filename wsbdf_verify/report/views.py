@@ -1,6 +1,7 @@
 """From any proof object to its document."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from ..proof import Bounds, Chain, Claim, Energy, Multiplier, Positivity, Ranges, Search, Stability
@@ -25,7 +26,7 @@ _WORDS: dict[type[Claim], Callable[[Any, Room], Document]] = {
 
 
 def document(claim: Claim, room: Room = TERMINAL) -> Document:
-    return _WORDS[type(claim)](claim, room)
+    return replace(_WORDS[type(claim)](claim, room), hints=claim.hints)
 
 
 def transcript(claim: Claim, *, verbose: bool = False, ascii_only: bool = False) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..methods.method import order
+from ..methods.method import coefficient_size, order
 from ..proof import Method, Multiplier
 
 
@@ -23,6 +23,10 @@ class Scheme:
     def method(self) -> Method:
         return self.certificate.method
 
+    @property
+    def hints(self) -> tuple[str, ...]:
+        return self.method.hints
+
 
 @dataclass(frozen=True)
 class Unverified:
@@ -34,9 +38,16 @@ class Unverified:
     def __post_init__(self) -> None:
         _require_usable(self.method)
 
+    @property
+    def hints(self) -> tuple[str, ...]:
+        return self.method.hints
+
 
 def _require_usable(method: Method) -> None:
     if not order(method):
-        raise InputError("the method is not consistent, so it would not converge; give one of order 1 or more")
+        problem = "the method is not consistent, so it would not converge; give one of order 1 or more"
+        raise InputError(". ".join([problem, *method.hints]))
     if method.beta[-1] <= 0:
         raise InputError("the stepper needs an implicit method with beta_q > 0; for wsbdfQ, give theta > 0")
+    if not 1e-30 < method.alpha[-1] / method.beta[-1] < 1e30 or coefficient_size(method) > 1e100:
+        raise InputError("the method's coefficients are beyond the range of double precision; take a smaller theta")

@@ -4,6 +4,7 @@ from collections import deque
 
 import numpy as np
 
+from ..errors import InputError
 from ..proof import Energy, Method
 from .stepper import Array, System
 
@@ -12,6 +13,8 @@ class EnergyRecorder:
     """The discrete energy |U^n|²_G + τ‖U^n‖²_G̃ of (6.4), from n = q − 1 on; |·| is M's norm and ‖·‖ is A's."""
 
     def __init__(self, proof: Energy, system: System, tau: float) -> None:
+        if proof.ceiling > 1e300:
+            raise InputError("the energy is beyond the range of double precision; scale alpha and beta down")
         self._forms = [
             (np.array(proof.main.matrix, dtype=float), system.mass),
             (tau * np.array(proof.tilde.matrix, dtype=float), system.stiffness),
@@ -29,14 +32,18 @@ class EnergyRecorder:
             self.values.append(total)
 
 
-def worst_ratio(method: Method, steps: int = 1500) -> float:
+@np.errstate(all="ignore")
+def worst_ratio(method: Method, steps: int = 1500) -> float | None:
     """The largest left side of Theorem 1.1 over its right side without C, for u′ + λu = f and τλ in [1e-6, 1e6].
 
     u^n is a linear function of the starting values and the forcing, so by Cauchy–Schwarz the worst data for step n
-    are its own coefficients, and the ratio is their weighted sum of squares.
+    are its own coefficients, and the ratio is their weighted sum of squares. None if floats cannot hold that.
     """
+    scaled = [[c / method.alpha[-1] for c in part] for part in (method.alpha, method.beta)]
+    if max(abs(c) for part in scaled for c in part) > 1e100:
+        return None
     q, s = method.steps, np.logspace(-6, 6, 97)[:, None]
-    alpha, beta = np.array(method.alpha, dtype=float), np.array(method.beta, dtype=float)
+    alpha, beta = np.array(scaled, dtype=float)
     recurrence = alpha + s * beta
     # One column for each starting value, each of f^0, …, f^(q−1), and f^q; later forcings repeat the last, delayed.
     history = np.zeros((q, len(s), 2 * q + 1))
@@ -48,6 +55,6 @@ def worst_ratio(method: Method, steps: int = 1500) -> float:
             newest[:, q + n :] += np.sqrt(s * (1 + s)) * beta[: q + 1 - n]
         newest /= recurrence[:, q:]
         history = np.concatenate([history[1:], newest[None]])
-        worst = max(worst, float((delayed + (newest**2).sum(axis=1)).max()))
+        worst = np.maximum(worst, (delayed + (newest**2).sum(axis=1)).max())
         delayed += newest[:, -1] ** 2
-    return worst
+    return float(worst) if np.isfinite(worst) else None

@@ -1,0 +1,68 @@
+"""Likely slips in a method's coefficients. A hint never changes a verdict."""
+
+from bisect import bisect_left
+from decimal import Decimal
+from fractions import Fraction
+
+from flint import fmpq_mat
+
+from ..exact.notation import exact_decimal
+from ..exact.polynomials import rational
+from ..proof import Method, Vector
+from .method import order
+
+_PLAINLY_EXACT = 16  # denominators up to this, as in 0.5 or 0.375, are no sign of rounding
+_FRACTIONS = "give exact fractions, such as 11/6 for 1.8333."
+
+
+def likely_slips(method: Method) -> tuple[str, ...]:
+    p, near = order(method), _order_within_rounding(method)
+    if near > p:
+        return (f"The method is within rounding of one of order {near}: {_FRACTIONS}",)
+    if p:
+        return ()
+    backwards = Method(method.alpha[::-1], method.beta[::-1])
+    if order(backwards):
+        return ("The method is consistent with both lists reversed: lists run from the oldest value to the newest.",)
+    if near := _order_within_rounding(backwards):
+        return (f"With both lists reversed, the method is within rounding of one of order {near}: {_FRACTIONS}",)
+    return ()
+
+
+def _uncertainties(values: Vector) -> list[Fraction]:
+    """How far rounding may have moved each value, if all were cut to the same decimals or significant digits."""
+    texts = [None if c in (-1, 0, 1) else exact_decimal(c) for c in values]
+    decimals = [Decimal(text) for c, text in zip(values, texts) if text and c.denominator > _PLAINLY_EXACT]
+    if not decimals:
+        return [Fraction(0)] * len(values)
+    last = min(int(d.as_tuple().exponent) for d in decimals)
+    digits = max(len(d.as_tuple().digits) for d in decimals)
+    # Long decimals come from floats, which carry some round-off beyond their last place.
+    round_off = Fraction(1, 2**44) if digits >= 15 else Fraction(1, 2**22) if 7 <= digits <= 9 else 0
+
+    def uncertainty(value: Fraction, text: str) -> Fraction:
+        place = max(last, Decimal(text).adjusted() - digits + 1)
+        return max(Fraction(10) ** place, abs(value) * round_off)
+
+    return [uncertainty(value, text) if text else Fraction(0) for value, text in zip(values, texts)]
+
+
+def _order_within_rounding(method: Method) -> int:
+    """The highest order that a change of less than one uncertainty, in the root mean square, can give."""
+    values, nodes = method.alpha + method.beta, range(method.steps + 1)
+    uncertainties = _uncertainties(values)
+    count, least = sum(map(bool, uncertainties)), order(method)
+
+    def out_of_reach(p: int) -> bool:
+        conditions = [[j**k for j in nodes] + [-k * j ** max(k - 1, 0) for j in nodes] for k in range(p + 1)]
+        defects = fmpq_mat(conditions) * fmpq_mat([[rational(c)] for c in values])
+        scaled = fmpq_mat([[rational(u) * c for u, c in zip(uncertainties, row)] for row in conditions])
+        # The least change has the squared norm defects·y, where (scaled scaledᵀ) y = defects.
+        gram = (scaled * scaled.transpose()).tolist()
+        reduced, rank = fmpq_mat([[*row, d] for row, d in zip(gram, defects.entries())]).rref()
+        pivots = [next(j for j in range(p + 2) if reduced[i, j]) for i in range(rank)]
+        return p + 1 in pivots or sum(defects[j, 0] * reduced[i, p + 1] for i, j in enumerate(pivots)) >= count
+
+    if not count or out_of_reach(least + 1):
+        return least
+    return bisect_left(range(2 * method.steps + 1), True, least + 2, key=out_of_reach) - 1
