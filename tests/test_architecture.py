@@ -1,14 +1,16 @@
 import ast
+import inspect
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
-import wsbdf_verify
+import wsbdf_verify as wv
 
-PACKAGE = Path(wsbdf_verify.__file__).parent
+PACKAGE = Path(wv.__file__).parent
 LAYERS = [
-    "__main__", "cli", "__init__", "api", "report", "paper", "solver",
-    "multipliers", "methods", "exact", "proof", "files", "errors", "checker",
+    "__main__", "cli", "__init__", "api", "report", "paper", "solver", "reading",
+    "multipliers", "methods", "exact", "proof", "files", "progress", "errors", "checker",
 ]  # fmt: skip
 TREES = {
     file.relative_to(PACKAGE).with_suffix("").parts: ast.parse(file.read_text("utf-8"))
@@ -17,28 +19,46 @@ TREES = {
 
 
 def imports(parts):
-    """Pairs (is inside the package, top-level name)."""
+    """The files of the package that this one imports, inside functions too."""
+    for node in ast.walk(TREES[parts]):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            source = (*parts[: -node.level], *(node.module.split(".") if node.module else ()))
+            for alias in node.names:
+                options = [(*source, alias.name), (*source, alias.name, "__init__"), source, (*source, "__init__")]
+                yield next(option for option in options if option in TREES)
+
+
+def outside_imports(parts):
     for node in ast.walk(TREES[parts]):
         if isinstance(node, ast.Import):
-            yield from ((False, alias.name.split(".")[0]) for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            names = [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]
-            if node.level in (0, len(parts)):
-                yield from ((node.level > 0, name) for name in names)
+            yield from (alias.name.split(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module.split(".")[0]
 
 
 def test_imports_point_down():
-    upwards = {
-        (parts[0], name)
-        for parts in TREES
-        for inside, name in imports(parts)
-        if inside and LAYERS.index(name) < LAYERS.index(parts[0])
-    }
-    assert upwards == {("proof", "report")}  # Jupyter's display hook, imported when it is called
+    pairs = [(parts, other) for parts in TREES for other in imports(parts)]
+    assert pairs and [(a, b) for a, b in pairs if LAYERS.index(b[0]) < LAYERS.index(a[0])] == []
+    assert not any("wsbdf_verify" in outside_imports(parts) for parts in TREES)
+
+
+def test_imports_form_no_circle():
+    assert set(TopologicalSorter({parts: imports(parts) for parts in TREES}).static_order()) == set(TREES)
 
 
 def test_the_checker_needs_only_the_standard_library():
-    assert all(not inside and name in sys.stdlib_module_names for inside, name in imports(("checker",)))
+    assert not any(imports(("checker",))) and set(outside_imports(("checker",))) <= sys.stdlib_module_names
+
+
+def test_the_public_calls_have_real_types():
+    calls = [call for name in wv.__all__ if inspect.isfunction(call := getattr(wv, name))]
+    assert calls and [call for call in calls if "Any" in str(inspect.signature(call))] == []
+
+
+def test_print_shows_the_transcript_and_repr_one_line():
+    found = wv.find("bdf6")
+    assert str(found) == wv.transcript(found) and repr(found) == "<Search for BDF6: proved>"
+    assert all(len(repr(wv.load(file))) < 80 for file in (PACKAGE.parent / "proofs").rglob("*.json"))
 
 
 def test_only_the_command_line_prints():

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wsbdf_verify as wv
-from wsbdf_verify.exact.notation import polynomial
 from wsbdf_verify.exact.polynomials import poly, vector
-from wsbdf_verify.exact.reading import read_complex, read_list, read_polynomial
 from wsbdf_verify.methods.families import bdf
-from wsbdf_verify.methods.reading import read_mu, read_source
+from wsbdf_verify.proof.notation import polynomial
+from wsbdf_verify.reading.methods import read_mu, read_source
+from wsbdf_verify.reading.values import read_complex, read_list, read_polynomial
 from wsbdf_verify.report.text import plain
 
 

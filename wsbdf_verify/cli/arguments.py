@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..errors import InputError, quoted
-from ..methods.families import NAMES
+from ..reading.names import NAMES
 
 _EXIT = "Exit status: 0 proved or done, 1 refuted or rejected, 2 bad input, 3 undecided."
 

@@ -11,11 +11,11 @@ from ..multipliers.atlas import build_atlas
 from ..paper.ledger import ITEMS, Ledger
 from ..paper.printed import Paper
 from ..proof import encode
-from ..report import ledger as words
-from ..report.atlas import atlas_page
-from ..report.heat import heat_text
 from ..report.text import Page, plain
 from ..report.views import transcript
+from ..report.words import ledger as words
+from ..report.words.atlas import atlas_page
+from ..report.words.heat import heat_text
 from ..solver.heat import HeatTest
 from . import console
 from .certificates import check_all, make_folder, write_folder

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from ..methods.families import bdf, wsbdf
 from ..methods.stability import analyze
+from ..progress import Progress, silent
 from ..proof import Chain, Claim, Method, Search, Stability
 from .annotate import with_enclosures
 from .chain import find_chain
-from .region import Progress, silent
 from .search import find_multiplier
 
 _BDF = range(1, 7)

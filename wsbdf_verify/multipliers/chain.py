@@ -9,13 +9,14 @@ from itertools import islice
 from flint import fmpq_poly
 
 from ..errors import InputError, UndecidedError
-from ..exact.notation import number
 from ..exact.polynomials import Rational, X, fraction, poly, primitive, rational, sign, simplest_between
 from ..exact.positivity import decide, find_zero
 from ..methods.families import lagrange
+from ..progress import Progress, silent
 from ..proof import Chain, Enclosure, Link, Method, Positivity, Search, Vector, verdict_of
+from ..proof.notation import number
 from .conditions import check_multiplier, mu_polynomial, without_zero_roots
-from .region import Centre, Progress, find_centre, make_region, silent
+from .region import Centre, find_centre, make_region
 from .rounding import simple_points
 from .search import find_multiplier
 

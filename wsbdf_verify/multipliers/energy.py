@@ -6,10 +6,10 @@ from ..exact.circle import modulus_squared
 from ..exact.enclosures import positive_minimum
 from ..exact.polynomials import decade, fraction, poly, rational, round_down, round_up
 from ..methods.method import polynomials
+from ..progress import Progress, silent
 from ..proof import Enclosure, Energy, Multiplier
 from .conditions import mu_polynomial
 from .gmatrix import choose_matrix
-from .region import Progress, silent
 
 _SLACK = fmpq(51, 50)  # more than optimizing and rounding lose
 

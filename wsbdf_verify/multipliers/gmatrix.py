@@ -12,8 +12,8 @@ from ..exact.polynomials import ONE, X, decade, fraction, poly, primitive, round
 from ..exact.roots import isolate
 from ..exact.semidefinite import Block, central_path
 from ..exact.squares import congruent, identity, sum_of_squares, window
+from ..progress import Progress
 from ..proof import Identity
-from .region import Progress
 
 _NEAR_OPTIMAL = 0.01
 _ROUNDING_LOSS = fmpq(1, 200)

@@ -18,19 +18,14 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from ..errors import UndecidedError
 from ..exact.circle import modulus_squared, real_part
 from ..exact.cutting import Constraint, Relaxation
-from ..exact.notation import approximate
 from ..exact.polynomials import ONE, X, fraction, rational
 from ..exact.roots import isolate
 from ..exact.simplex import Program
 from ..methods.method import polynomials
+from ..progress import Progress, silent
 from ..proof import Combination, Method, Term
+from ..proof.notation import approximate
 from .conditions import affine_conditions, end_factor
-
-Progress = Callable[[str], None]
-
-
-def silent(_: str) -> None:
-    """The default for `progress`."""
 
 
 @dataclass(frozen=True)

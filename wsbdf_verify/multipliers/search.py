@@ -6,10 +6,11 @@ from ..errors import UndecidedError
 from ..exact.circle import roots_inside
 from ..exact.polynomials import poly
 from ..methods.locus import no_sector
+from ..progress import Progress, silent
 from ..proof import Combination, Method, Obstruction, Range, Ranges, Search
 from .conditions import check_multiplier
 from .optimize import extreme, largest_margin, least_sum
-from .region import Centre, Progress, find_centre, make_region, silent
+from .region import Centre, find_centre, make_region
 from .rounding import simple_points
 
 OBJECTIVES = ("simple", "margin", "sum")

@@ -8,12 +8,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..exact.reading import read_list, read_number
 from ..methods.families import wsbdf
 from ..multipliers.annotate import with_enclosures
 from ..multipliers.conditions import check_multiplier
 from ..multipliers.energy import energy_estimate
 from ..proof import Energy, Method, Multiplier
+from ..reading.values import read_list, read_number
 
 PRINTED = Path(__file__).with_name("printed.toml")
 

@@ -4,13 +4,13 @@ from fractions import Fraction
 
 from flint import fmpq_poly
 
-from ..exact.notation import number
 from ..exact.polynomials import X, fraction, poly, rational
-from ..exact.reading import read_list
 from ..methods.families import bdf, huang_shen, lagrange, shifted_bdf, wsbdf
 from ..methods.method import order
 from ..methods.stability import analyze
 from ..multipliers.search import find_multiplier
+from ..proof.notation import number
+from ..reading.values import read_list
 from .sheet import Item, Sheet, enclosed, unchecked
 
 

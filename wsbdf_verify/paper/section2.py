@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
-from ..exact.notation import number, polynomial
 from ..exact.polynomials import X
-from ..exact.reading import read_list, read_number
 from ..methods.families import bdf, shifted_bdf, wsbdf
 from ..methods.method import polynomials
 from ..methods.stability import analyze
 from ..methods.thresholds import a0_stability_changes, zero_stability_changes
 from ..proof import Enclosure, Method
+from ..proof.notation import number, polynomial
+from ..reading.values import read_list, read_number
 from .printed import items
 from .sheet import Item, Sheet, enclosed, unchecked
 

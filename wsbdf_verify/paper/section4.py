@@ -4,13 +4,13 @@ from flint import fmpq, fmpq_poly
 
 from ..exact.circle import imaginary_part, modulus_squared, real_part, roots_inside
 from ..exact.enclosures import minimum
-from ..exact.notation import numbers
 from ..exact.polynomials import ONE, X, enclosure, fraction, poly, vector
 from ..exact.positivity import decide
-from ..exact.reading import read_list
 from ..exact.roots import real_roots, squarefree
 from ..multipliers.annotate import with_minimum
 from ..multipliers.conditions import mu_polynomial
+from ..proof.notation import numbers
+from ..reading.values import read_list
 from .sheet import Item, Sheet, enclosed, point
 from .trigonometry import real_product
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd
 
-from ..exact.notation import affine, approximate, number
-from ..exact.parse import parse_polynomial
 from ..exact.polynomials import fraction, rational
-from ..exact.reading import read_list, read_number
 from ..multipliers.conditions import affine_conditions
 from ..multipliers.optimize import bound_from_points, prove_bound
 from ..multipliers.search import find_multiplier, find_ranges
 from ..proof import Bound, Bounds, Vector
+from ..proof.notation import affine, approximate, number
+from ..reading.parse import parse_polynomial
+from ..reading.values import read_list, read_number
 from .printed import items, last_place
 from .sheet import Item, Sheet, enclosed, point, shown
 from .trigonometry import symbolic_real_product

@@ -7,11 +7,11 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from ..exact.circle import modulus_squared, roots_inside
 from ..exact.enclosures import largest_root, positive_minimum
-from ..exact.notation import number
 from ..exact.polynomials import Rational, X, decade, enclosure, fraction, poly, rational, round_up, vector
 from ..exact.positivity import decide
-from ..exact.reading import read_list
 from ..proof import Energy, Identity
+from ..proof.notation import number
+from ..reading.values import read_list
 from .sheet import Item, Sheet, enclosed
 
 _COUNT = 40  # values of u and of f that the identities may use

@@ -5,11 +5,11 @@ from math import factorial
 
 from flint import fmpq, fmpq_poly
 
-from ..exact.notation import number
 from ..exact.polynomials import X, fraction, rational, sign
 from ..exact.positivity import decide
-from ..exact.reading import read_list
 from ..methods.method import defect, order
+from ..proof.notation import number
+from ..reading.values import read_list
 from .sheet import Item, Sheet, unchecked
 
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 from flint import arb
 
 from ..exact.enclosures import ends, precision
-from ..exact.notation import number
 from ..exact.polynomials import enclosure, rational
-from ..exact.reading import read_list, read_number
 from ..methods.families import wsbdf
 from ..multipliers.search import find_multiplier
 from ..proof import Enclosure, Method
+from ..proof.notation import number
+from ..reading.values import read_list, read_number
 from ..solver.heat import HeatTest, heat_test
 from ..solver.scheme import Scheme, Unverified
 from .printed import Paper, items, last_place

@@ -7,11 +7,10 @@ from typing import Any, Literal
 
 from flint import fmpq_poly
 
-from ..exact import notation
-from ..exact.parse import parse_polynomial
 from ..exact.polynomials import Rational, fraction, vector
-from ..exact.reading import read_number
-from ..proof import Claim, Enclosure
+from ..proof import Claim, Enclosure, notation
+from ..reading.parse import parse_polynomial
+from ..reading.values import read_number
 from .printed import Paper, last_place
 
 Outcome = Literal["proved", "reproduced", "erratum", "remark", "not-checked", "refuted", "undecided"]

@@ -14,9 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..errors import InputError
-from ..exact.notation import approximate, number
 from ..exact.polynomials import poly, rational, vector
-from ..exact.reading import read_list, read_number
 from ..files import write_atomically
 from ..methods.families import name_of, wsbdf
 from ..methods.sampling import sample_locus
@@ -25,6 +23,8 @@ from ..multipliers.projection import shadow
 from ..multipliers.region import Centre
 from ..multipliers.search import explore
 from ..proof import Claim, Method, Minimum, Multiplier, Ranges, Stability, Vector
+from ..proof.notation import approximate, number
+from ..reading.values import read_list, read_number
 
 if TYPE_CHECKING:
     from ..paper.printed import Paper

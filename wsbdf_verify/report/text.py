@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import lcm
 
-from ..exact.notation import number
+from ..proof.notation import number
 from .document import Block, Document, Formula, Grid, Table
 
 WIDTH = 79

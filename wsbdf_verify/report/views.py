@@ -4,14 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..proof import Bounds, Chain, Claim, Energy, Multiplier, Positivity, Ranges, Search, Stability
+from ..proof import VIEWS, Bounds, Chain, Claim, Energy, Multiplier, Positivity, Ranges, Search, Stability
 from . import text
 from .document import EVERYTHING, TERMINAL, Document, Room
-from .energy import energy_document
-from .multipliers import chain_document, multiplier_document
-from .search import bounds_document, ranges_document, search_document
-from .signs import positivity_document
-from .stability import stability_document
+from .words.chain import chain_document
+from .words.energy import energy_document
+from .words.multipliers import multiplier_document
+from .words.search import bounds_document, ranges_document, search_document
+from .words.signs import positivity_document
+from .words.stability import stability_document
 
 _WORDS: dict[type[Claim], Callable[[Any, Room], Document]] = {
     Positivity: positivity_document,
@@ -38,3 +39,6 @@ def markdown(claim: Claim) -> str:
     from . import latex
 
     return latex.markdown(document(claim))
+
+
+VIEWS.update(text=transcript, markdown=markdown)

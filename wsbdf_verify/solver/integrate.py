@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted, warn
-from ..exact.notation import approximate
 from ..methods.method import coefficient_size
 from ..multipliers.energy import energy_estimate
 from ..proof import Method, Multiplier
+from ..proof.notation import approximate
 from .matrices import factor, read_matrix, real_array, real_vector
 from .scheme import Scheme, Unverified
 from .start import starting_values

@@ -1,14 +1,26 @@
 """Check the user's A and M, and factor shift·M + A."""
 
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from ..errors import InputError, warn
 from .stepper import Array, Operator
 
+
+class LinearOperator(Protocol):
+    """A sparse matrix, or anything else that multiplies a vector."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def __matmul__(self, vector: Array, /) -> Array: ...
+
+
+MatrixLike = ArrayLike | LinearOperator
 _SYMMETRY = 1e-10
 _SINGULAR = 1e14
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..exact.circle import imaginary_part, real_part
-from ..exact.polynomials import X, poly, vector
-from ..multipliers.conditions import affine_conditions, end_factor, mu_polynomial
-from ..proof import Chain, Combination, Method, Multiplier
-from .coq_terms import between, expression, listing, real, reals, sign_theorem
+from ...exact.circle import imaginary_part, real_part
+from ...exact.polynomials import X, poly, vector
+from ...multipliers.conditions import affine_conditions, end_factor, mu_polynomial
+from ...proof import Chain, Combination, Method, Multiplier
+from .terms import between, expression, listing, real, reals, sign_theorem
 
 
 def expansion(steps: int) -> str:

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from ..exact.notation import approximate, equals, linear, number, numbers, polynomial
-from ..proof import Energy, Identity
-from .document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Room, Step
+from ...proof import Energy, Identity
+from ...proof.notation import approximate, equals, linear, number, numbers, polynomial
+from ..document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Room, Step
 from .multipliers import multiplier_steps
 from .signs import within
 from .stability import setting

@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from ..exact.notation import affine, approximate, linear, number, numbers, polynomial
-from ..exact.polynomials import poly, vector
-from ..multipliers.conditions import affine_conditions, end_factor
-from ..proof import Bound, Bounds, Combination, Method, Obstruction, Optimum, Point, Ranges, Search, Tangent
-from .document import EVERYTHING, Block, Document, Formula, Room, Step, Table
+from ...exact.polynomials import poly, vector
+from ...multipliers.conditions import affine_conditions, end_factor
+from ...proof import Bound, Bounds, Combination, Method, Obstruction, Optimum, Point, Ranges, Search, Tangent
+from ...proof.notation import affine, approximate, linear, number, numbers, polynomial
+from ..document import EVERYTHING, Block, Document, Formula, Room, Step, Table
 from .multipliers import end_factor_text, multiplier_steps
 from .signs import argue, within
 from .stability import no_sector, setting, undamped

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ..paper.sheet import Entry, Line
-from ..proof import Claim, Stability
-from . import latex
-from .document import PAPER
-from .text import Page
-from .views import document, transcript
+from ...paper.sheet import Entry, Line
+from ...proof import Claim, Stability
+from .. import latex
+from ..document import PAPER
+from ..text import Page
+from ..views import document, transcript
 
 
 def tally(entries: Iterable[Entry]) -> str:

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from flint import fmpq_mat
 
-from ..exact.notation import exact_decimal
 from ..exact.polynomials import rational
+from ..methods.method import order
 from ..proof import Method, Vector
-from .method import order
+from ..proof.notation import exact_decimal
 
 _PLAINLY_EXACT = 16  # denominators up to this, as in 0.5 or 0.375, are no sign of rounding
 _FRACTIONS = "give exact fractions, such as 11/6 for 1.8333."

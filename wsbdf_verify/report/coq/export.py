@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import InputError
-from ..exact.polynomials import fraction, poly, primitive, vector
-from ..proof import (
+from ...errors import InputError
+from ...exact.polynomials import fraction, poly, primitive, vector
+from ...proof import (
     Bound,
     Bounds,
     Chain,
@@ -20,9 +20,9 @@ from ..proof import (
     Search,
     Square,
 )
-from . import coq_circle as circle
-from .coq_header import header
-from .coq_terms import listing, real, reals, sign_theorem
+from . import circle
+from .header import header
+from .terms import listing, real, reals, sign_theorem
 
 
 def _bound(bound: Bound, name: str) -> str:
@@ -119,7 +119,7 @@ def _about_a_method(claim: Multiplier | Bounds | Search | Ranges | Energy) -> li
     return parts
 
 
-def export(claim: Claim) -> str:
+def coq_file(claim: Claim) -> str:
     if isinstance(claim, Positivity):
         parts = [sign_theorem("p", claim)]
     elif isinstance(claim, Chain):

@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from ..exact.circle import reflections
-from ..exact.notation import approximate, equals, interval, linear, number, polynomial, power
-from ..exact.polynomials import X, fraction, poly, vector
-from ..methods.families import name_of
-from ..methods.locus import root_locus
-from ..methods.method import defect, order, polynomials
-from ..proof import Method, Point, Stability, Tangent, Wedge
-from .document import TERMINAL, Block, Document, Formula, Room, Step, Table
+from ...exact.circle import reflections
+from ...exact.polynomials import X, fraction, poly, vector
+from ...methods.families import name_of
+from ...methods.locus import root_locus
+from ...methods.method import defect, order, polynomials
+from ...proof import Method, Point, Stability, Tangent, Wedge
+from ...proof.notation import approximate, equals, interval, linear, number, polynomial, power
+from ..document import TERMINAL, Block, Document, Formula, Room, Step, Table
 from .signs import argue, within
 
 _SHOWN = 600  # characters, above which a derived polynomial is named and not printed

@@ -5,7 +5,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 from fractions import Fraction
 from math import lcm
 
-from ..proof import Enclosure, rational_text
+from .claim import Enclosure
+from .encoding import rational_text
 
 _SHORT = 24
 

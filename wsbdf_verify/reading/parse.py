@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from ..checker import MAX_DEGREE, MAX_DEPTH, MAX_DIGITS
 from ..errors import InputError, quoted
-from .polynomials import X
+from ..exact.polynomials import X
 
 MAX_CHARACTERS = 1_000_000
 _MAX_BITS = (10**MAX_DIGITS).bit_length()

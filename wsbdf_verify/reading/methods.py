@@ -12,11 +12,12 @@ from flint import fmpq_poly
 from .. import checker
 from ..errors import InputError, quoted
 from ..exact.polynomials import poly, vector
-from ..exact.reading import is_polynomial, read_list, read_number, read_polynomial
+from ..methods.method import make_method, order
 from ..proof import Method, Vector
-from .families import named
 from .hints import likely_slips
-from .method import make_method, order
+from .method_files import read_table
+from .names import named
+from .values import is_polynomial, read_count, read_list, read_number, read_polynomial
 
 _KEYS = ("alpha", "beta", "mu")
 _REMARKS = ("name", "description")
@@ -30,13 +31,6 @@ class Source:
     mu: Any = None
 
 
-def read_count(value: Any, what: str, least: int, most: int) -> int:
-    count = read_number(value)
-    if count.denominator != 1 or not least <= count <= most:
-        raise InputError(f"{what} is {quoted(value)}, but it must be a whole number from {least} to {most}")
-    return int(count)
-
-
 def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
     if isinstance(spec, str) and not _is_file(spec):
         exponent = None if power is None else read_count(power, "the power", 1, checker.MAX_STEPS)
@@ -47,7 +41,7 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
         checked = _from_lists(spec.alpha, spec.beta)
         return Source(replace(checked, name=spec.name) if checked == spec else checked)
     if isinstance(spec, str | os.PathLike):
-        spec = _read_file(spec)
+        spec = read_table(spec)
     if isinstance(spec, Mapping):
         return _from_table(spec)
     if isinstance(spec, tuple | list) and len(spec) == 2:
@@ -141,38 +135,3 @@ def _from_table(table: Mapping[Any, Any]) -> Source:
         problem = f"has the unknown key {quoted(unknown[0])}" if unknown else f"lacks the key {missing[0]}"
         raise InputError(f"the method {problem}; its keys are alpha, beta and optionally mu")
     return Source(_from_lists(entries["alpha"], entries["beta"]), entries.get("mu"))
-
-
-def _read_file(path: str | os.PathLike[str]) -> Mapping[Any, Any]:
-    import tomllib
-
-    where, text = quoted(os.fspath(path)), ""
-    try:
-        text = _text(checker.read(path))
-        is_json = text.lstrip()[:1] in "{" or os.fspath(path).lower().endswith(".json")
-        table = (
-            checker.parse(text.encode()) if is_json else tomllib.loads(text, parse_float=lambda s: s.replace("_", ""))
-        )
-    except OSError as error:
-        raise InputError(f"cannot read {where}: {error.strerror}; name a TOML or JSON method file") from None
-    except RecursionError:
-        raise InputError(f"{where} is nested past the limit of {checker.MAX_DEPTH} levels") from None
-    except (checker.Rejected, ValueError) as error:
-        place = re.search(r"line (\d+)", str(error))
-        line = quoted("".join(text.split("\n")[int(place[1]) - 1 :][:1])) if place else ""
-        fix = '; put fractions and long numbers in quotes, as in "3/2"' * (line != "" or isinstance(error, ValueError))
-        raise InputError(f"cannot read {where}: {error}{line and f', in {line}'}{fix}") from None
-    if not isinstance(table, Mapping):
-        raise InputError(f"{where} must hold an object with the keys alpha, beta and optionally mu")
-    return table
-
-
-def _text(data: bytes) -> str:
-    try:
-        text = checker.decode(data)
-    except checker.TooLarge:
-        raise
-    except checker.Rejected:
-        # A legacy code page is harmless in a comment, and in a number the parser refuses the replacement character.
-        text = data.decode(errors="replace")
-    return re.sub(r"\r\n?", "\n", text).replace("\xa0", " ")

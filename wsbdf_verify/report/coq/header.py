@@ -2,7 +2,7 @@
 
 import textwrap
 
-from ..proof import Chain, Claim, Combination, Energy, Multiplier, Positivity, Ranges, Search
+from ...proof import Chain, Claim, Combination, Energy, Multiplier, Positivity, Ranges, Search
 
 _FAILURES = {
     "roots": "mu has a root on or outside the unit circle",

@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from ..exact.notation import approximate, equals, interval, linear, number, numbers, polynomial
-from ..exact.polynomials import poly, rational, sign, vector
-from ..exact.sturm import sign_changes, sturm_chain
-from ..proof import Enclosure, Factored, Minimum, Pieces, Positivity, Sturm, Value, Vector
-from .document import Block, Document, Formula, Room, Step, Table
+from ...exact.polynomials import poly, rational, sign, vector
+from ...exact.sturm import sign_changes, sturm_chain
+from ...proof import Enclosure, Factored, Minimum, Pieces, Positivity, Sturm, Value, Vector
+from ...proof.notation import approximate, equals, interval, linear, number, numbers, polynomial
+from ..document import Block, Document, Formula, Room, Step, Table
 
 _CHAIN, _CUTS = 350, 230  # characters, above which a Sturm chain or a list of cuts is left out
 

@@ -1,9 +1,9 @@
 """The table of the heat test."""
 
-from ..exact.notation import number
-from ..solver.heat import DEGREE, HeatTest, Row
-from .document import Table
-from .text import Page
+from ...proof.notation import number
+from ...solver.heat import DEGREE, HeatTest, Row
+from ..document import Table
+from ..text import Page
 
 
 def _cells(row: Row) -> list[str]:

@@ -3,10 +3,10 @@
 from decimal import ROUND_FLOOR
 from fractions import Fraction
 
-from ..exact.notation import approximate, interval, number, numbers
-from ..methods.method import coefficient_size
-from ..multipliers.atlas import Atlas, Row
-from ..proof import Chain
+from ...methods.method import coefficient_size
+from ...multipliers.atlas import Atlas, Row
+from ...proof import Chain
+from ...proof.notation import approximate, interval, number, numbers
 
 _OPENING = """# Atlas
 

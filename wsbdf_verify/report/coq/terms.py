@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from flint import fmpq_poly
 
-from ..exact.pieces import negative_coefficients, positive_cuts
-from ..exact.polynomials import fraction, poly, primitive, rational, vector
-from ..exact.roots import bernstein
-from ..proof import Enclosure, Factored, Pieces, Positivity, Sturm, Value, Vector, rational_text
+from ...exact.pieces import negative_coefficients, positive_cuts
+from ...exact.polynomials import fraction, poly, primitive, rational, vector
+from ...exact.roots import bernstein
+from ...proof import Enclosure, Factored, Pieces, Positivity, Sturm, Value, Vector, rational_text
 
 
 def real(value: Fraction) -> str:

@@ -1,0 +1,32 @@
+"""The public calls. Each proof that they return has passed the independent checker.
+
+A `method` is a name such as "bdf6", a TOML or JSON file, a pair (alpha, beta), a NodePy method or a `Method`. Numbers
+are ints, Fractions, strings or SymPy rationals; a float is read as the shortest decimal that identifies it. A module
+that is slow to load is imported by the call that needs it.
+"""
+
+from .certificates import export, load, recheck
+from .multipliers import check, check_weights, energy, find, find_weights, ranges
+from .paper import heat, verify_paper
+from .signs import positive
+from .solving import scheme, solve, unverified
+from .stability import method
+
+__all__ = [
+    "check",
+    "check_weights",
+    "energy",
+    "export",
+    "find",
+    "find_weights",
+    "heat",
+    "load",
+    "method",
+    "positive",
+    "ranges",
+    "recheck",
+    "scheme",
+    "solve",
+    "unverified",
+    "verify_paper",
+]

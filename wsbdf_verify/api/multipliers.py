@@ -1,0 +1,142 @@
+"""The calls about multipliers."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from ..errors import InputError
+from ..multipliers.annotate import with_enclosures
+from ..multipliers.conditions import check_multiplier
+from ..progress import Progress, silent
+from ..proof import Chain, Energy, Method, Multiplier, Ranges, Search, Vector
+from ..reading.methods import read_mu, read_source
+from ..reading.types import IntervalLike, MethodLike, NumberLike, PolynomialLike
+from ..reading.values import read_count, read_interval
+from .shared import confirmed, read_choice, read_method, read_with_mu
+
+
+def _family(method: MethodLike) -> Callable[[Fraction], Method]:
+    return lambda theta: read_source(method, theta).method
+
+
+def check(
+    method: MethodLike,
+    mu: PolynomialLike | None = None,
+    *,
+    theta: NumberLike | None = None,
+    power: NumberLike | None = None,
+) -> Multiplier:
+    """Decide whether mu = (μ_1, μ_2, …) is a multiplier of the method (Definition 3.1).
+
+    >>> check("bdf3", [0.0836]).verdict, check("bdf3", [0.0835]).failed
+    ('proved', ('P',))
+    """
+    found, entries = read_with_mu(method, mu, theta, power)
+    if entries is None:
+        raise InputError("no multiplier is given; pass mu, as in --mu 1.6,-1.6,1.1,-0.3, or let `find` look for one")
+    return _check(found, entries)
+
+
+def _check(method: Method, mu: Vector) -> Multiplier:
+    return with_enclosures(confirmed(check_multiplier(method, mu)))
+
+
+def check_weights(method: MethodLike, mu: PolynomialLike, theta_range: IntervalLike) -> Chain:
+    """Decide whether mu is a multiplier for every θ in a closed interval, for a family that is affine in θ."""
+    from ..multipliers.chain import check_interval
+
+    family, interval = _family(method), read_interval(theta_range)
+    return confirmed(check_interval(family, interval, read_mu(mu, family(interval[0]))))
+
+
+def find(
+    method: MethodLike,
+    length: NumberLike | None = None,
+    *,
+    objective: str = "simple",
+    theta: NumberLike | None = None,
+    power: NumberLike | None = None,
+    progress: Progress | None = None,
+) -> Search:
+    """A multiplier of at most this length, or the proof that there is none.
+
+    Without a length it is a shortest one; for the objective "sum", the best of any length.
+
+    >>> [str(m) for m in find("bdf6").mu]
+    ['5/4', '-3/4', '1/4']
+    """
+    found = read_method(method, theta, power)
+    length = None if length is None else read_count(length, "the length", 0, found.steps)
+    return _find(found, length, objective, progress)
+
+
+def _find(method: Method, length: int | None, objective: str, progress: Progress | None) -> Search:
+    from ..multipliers.search import OBJECTIVES, find_multiplier
+
+    objective = read_choice(objective, "objective", OBJECTIVES)
+    search = confirmed(find_multiplier(method, length, objective, progress or silent))
+    return replace(search, multiplier=search.multiplier and with_enclosures(search.multiplier))
+
+
+def find_weights(
+    method: MethodLike, theta_range: IntervalLike, length: NumberLike | None = None, *, progress: Progress | None = None
+) -> Chain | Search:
+    """A chain of multipliers that covers a closed interval of θ, or the proof that one θ in it has none."""
+    from ..multipliers.chain import find_chain
+
+    family, interval = _family(method), read_interval(theta_range)
+    steps = family(interval[0]).steps
+    length = steps if length is None else read_count(length, "the length", 0, steps)
+    return confirmed(find_chain(family, interval, length, progress or silent))
+
+
+def ranges(
+    method: MethodLike,
+    length: NumberLike,
+    *,
+    theta: NumberLike | None = None,
+    power: NumberLike | None = None,
+    progress: Progress | None = None,
+) -> Ranges:
+    """The infimum and supremum of each μ_j over the multipliers of at most this length, each to 1e-8."""
+    from ..multipliers.search import find_ranges
+
+    found = read_method(method, theta, power)
+    return confirmed(find_ranges(found, read_count(length, "the length", 1, found.steps), progress or silent))
+
+
+def given_or_found(
+    method: MethodLike,
+    mu: PolynomialLike | None,
+    theta: NumberLike | None,
+    power: NumberLike | None,
+    progress: Progress | None = None,
+) -> Multiplier | Search:
+    """The multiplier that was given or can be found; otherwise the refutation."""
+    found, entries = read_with_mu(method, mu, theta, power)
+    if entries is not None:
+        return _check(found, entries)
+    search = _find(found, None, "simple", progress)
+    return search.multiplier or search
+
+
+def energy(
+    method: MethodLike,
+    mu: PolynomialLike | None = None,
+    *,
+    theta: NumberLike | None = None,
+    power: NumberLike | None = None,
+    progress: Progress | None = None,
+) -> Energy | Multiplier | Search:
+    """The G-matrices and the constant of Theorem 1.1, or the refutation if there is no multiplier to build them on.
+
+    >>> [[str(4 * g) for g in row] for row in energy("bdf2", [0]).main.matrix]
+    [['1', '-2'], ['-2', '5']]
+    """
+    from ..multipliers.energy import energy_estimate
+    from ..solver.watch import worst_ratio
+
+    found = given_or_found(method, mu, theta, power, progress)
+    if not isinstance(found, Multiplier) or not found.proved:
+        return found
+    return replace(confirmed(energy_estimate(found, progress or silent)), observed=worst_ratio(found.method))

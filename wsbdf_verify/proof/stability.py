@@ -1,0 +1,72 @@
+"""Records for the stability of a method."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .claim import Claim, Enclosure, Method, Vector
+from .signs import Positivity
+
+
+@dataclass(frozen=True)
+class Point:
+    """Whether z = real + i·imaginary lies in the stability region."""
+
+    real: Fraction
+    imaginary: Fraction
+    stable: bool
+
+
+@dataclass(frozen=True)
+class Sector:
+    """The open sector |arg(−z)| < arctan(slope) is stable; no slope means the whole left half-plane.
+
+    The root locus points along R(x) + i sqrt(1 − x²) I(x). On each part of `cover`, it is R or
+    (1 − x²) I² − slope² R² that is nonnegative.
+    """
+
+    slope: Fraction | None
+    cover: tuple[Positivity, ...]
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """The root locus enters every sector: R = factor^power · rest is negative beside a zero of the factor."""
+
+    factor: Vector
+    power: int
+    rest: Positivity
+
+
+@dataclass(frozen=True)
+class Wedge:
+    """The angle is at most arctan(slope) < 90°: the root locus at x = point lies that close to the negative axis."""
+
+    point: Fraction
+    slope: Fraction
+
+
+@dataclass(frozen=True, repr=False)
+class Stability(Claim):
+    """The order and the stability properties of a method. The angle is in degrees."""
+
+    method: Method
+    order: int
+    error_constant: Fraction | None
+    zero_stable: bool
+    damped: bool
+    angle: Enclosure | None
+    inside: Sector | None
+    outside: Point | Tangent | Wedge | None
+    points: tuple[Point, ...]
+
+    @property
+    def consistent(self) -> bool:
+        return self.order > 0
+
+    @property
+    def a0_stable(self) -> bool:
+        return self.angle is not None
+
+    @property
+    def a_stable(self) -> bool:
+        return self.angle is not None and self.outside is None

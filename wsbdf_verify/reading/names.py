@@ -1,0 +1,53 @@
+"""Methods by name."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from ..checker import MAX_STEPS
+from ..errors import InputError, quoted
+from ..exact.polynomials import poly
+from ..methods.families import adams_bashforth, adams_moulton, bdf, huang_shen, ndf, shifted_bdf, wsbdf
+from ..methods.method import make_method
+from ..proof import Method
+
+_PLAIN: dict[str, Callable[[int], Method]] = {
+    "bdf": bdf,
+    "sbdf": shifted_bdf,
+    "ab": adams_bashforth,
+    "am": adams_moulton,
+    "ndf": ndf,
+}
+_ALIASES = {"shiftedbdf": "sbdf", "adamsbashforth": "ab", "adamsmoulton": "am", "huangshen": "hs"}
+_SINGLE = {"trapezoidal": ([-2, 2], [1, 1]), "leapfrog": ([-1, 0, 1], [0, 2])}
+_SBDF = (
+    "Here sbdfQ is the shifted BDF method of Akrivis, Chen and Yu. Elsewhere SBDF means semi-implicit BDF, whose "
+    "implicit half is bdfQ."
+)
+_DEFAULT_THETA = {("wsbdf", 7): Fraction(3)}
+NAMES = "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog"
+
+
+def named(name: str, theta: Fraction | None = None, power: int | None = None) -> Method:
+    """A method by a name such as bdf6, BDF-6 or wsbdf12."""
+    text = re.sub(r"[-–−_\s()]", "", name.lower())
+    match = re.fullmatch(r"([a-z]+)([0-9]{1,30})", text)
+    family, q = (_ALIASES.get(match[1], match[1]), int(match[2])) if match else ("", 1)
+    if family not in (*_PLAIN, "wsbdf", "hs") and text not in _SINGLE:
+        raise InputError(f"{quoted(name)} is neither a known method nor a file; the names are {NAMES}, with Q a number")
+    if not 1 <= q <= MAX_STEPS:
+        raise InputError(f"{quoted(name)} has {q} steps; the limit is 1 to {MAX_STEPS}")
+    if power is not None and family != "wsbdf":
+        raise InputError(f"{quoted(name)} takes no power; only wsbdfQ does")
+    if family not in ("wsbdf", "hs"):
+        if theta is not None:
+            raise InputError(f"{quoted(name)} takes no theta; only wsbdfQ and hsQ do")
+        if text.startswith("sbdf"):
+            return replace(shifted_bdf(q), hints=(_SBDF,))
+        return _PLAIN[family](q) if family else make_method(poly(_SINGLE[text][0]), poly(_SINGLE[text][1]), text)
+    theta = _DEFAULT_THETA.get((family, q)) if theta is None else theta
+    if theta is None:
+        what, option = ("weight", "--theta") if family == "wsbdf" else ("shift", "--shift")
+        raise InputError(f"{quoted(name)} needs a {what}; give one, as in {option} 3, or theta=3 in Python")
+    return wsbdf(q, theta, 1 if power is None else power) if family == "wsbdf" else huang_shen(q, theta)

@@ -1,0 +1,1 @@
+"""The Coq library, and the exporters that instantiate it."""
