@@ -144,7 +144,9 @@ def test_what_is_printed_can_be_read_back(coefficients, ascii_only):
     assert read_polynomial(f"{text} + 0ζ") == poly(coefficients)
 
 
-PIECES = st.sampled_from([*"0123456789xz+-*/^().,;[]{} e²ζ−", r"\frac", "**", "1e5", "99999", "\\", "$"])
+PIECES = st.sampled_from(
+    [*"0123456789xz+-*/^().,;[]{} e²ζ−", r"\frac", "**", "1e5", "99999", "\\", "$", "//", "d0", "_wp", "0x1p", "f"]
+)
 
 
 @settings(max_examples=2000)
@@ -181,3 +183,39 @@ def test_numpy_polynomials_make_a_method_and_a_multiplier():
 def test_a_series_in_another_basis_is_refused(kind):
     with pytest.raises(wv.InputError, match="not a list of numbers"):
         wv.positive(getattr(np.polynomial, kind)([0.25, 0, 1]))
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("[1//3 -4//3 1]", "1/3 -4/3 1"),
+        ("3//2^2, 1/2//3", "3/4 3/2"),
+        ("1.5d0", "3/2"),
+        ("(/ 1.D-1, 1.d0/3.d0, 2._dp, 0.5_wp, 0.5_8, 1.5e0_real64 /)", "1/10 1/3 2 1/2 1/2 3/2"),
+        ("{0.5f, -1e-1f, 2.0L, 1.5f0}", "1/2 -1/10 2 3/2"),
+        ("0x1.8p0 -0x1p-2f 1_000", "3/2 -1/4 1000"),
+    ],
+)
+def test_numbers_of_julia_fortran_and_c(text, values):
+    assert read_list(text) == tuple(map(F, values.split()))
+
+
+@pytest.mark.parametrize("text", ["1_8", "0x1p99999999", "1d999999", "x^2/x"])
+def test_ambiguous_or_huge_forms_are_refused(text):
+    with pytest.raises(wv.InputError):
+        read_polynomial(text)
+
+
+def test_another_key_gets_a_note_and_a_misspelling_an_error(cli, tmp_path):
+    (file := tmp_path / "m.md").write_text(f'See:\n```toml\n{TOML}source = "a book"\n"$\\\\x\\u001b" = 1\n```\n')
+    run = cli("check", file, "--json")
+    assert run.status == 0 and [hint.split()[1:3] for hint in run.json["hints"][:2]] == [
+        ["text", "outside"],
+        ["key", "'source'"],
+    ]
+    with pytest.warns(wv.Hint):
+        found = wv.check(file)
+    assert "\x1b" not in str(found) and "$" not in found._repr_markdown_().rpartition("Hint")[2]
+    assert all(line.startswith("%") for line in wv.export(found, "latex").splitlines() if "The key" in line)
+    file.write_text(TOML.replace("alpha", "alhpa"))
+    assert "'alhpa', perhaps for alpha" in cli("check", file).err

@@ -137,9 +137,10 @@ def test_only_a_proof_yields_a_scheme():
         ({"f": lambda t, y: y}, r"called as f\(t\)"),
         ({"f": lambda t: None}, "is None"),
         ({"f": lambda t: 1.0}, "has shape"),
-        ({"f": [1, 1]}, "must be a function"),
+        ({"f": [1, 1, 1]}, "f has shape"),
+        ({"callback": 1}, "must be a function"),
         ({"steps": 6}, "at least 7"),
-        ({"steps": 10.0}, "integer"),
+        ({"steps": 10.5}, "integer"),
         ({"t_span": (1, 0)}, "t0 < t1"),
         ({"t_eval": [0.55]}, "off the grid"),
         ({"t_eval": [1.1]}, "off the grid"),
@@ -204,3 +205,9 @@ def test_a_start_that_misses_u0_gets_a_warning():
 def test_a_refusal_names_its_cause(changes, message):
     with pytest.raises(wv.InputError, match=message):
         wv.solve(**{"A": np.eye(2), "f": None, "u0": [1, 1], "t_span": (0, 1), "steps": 10} | changes)
+
+
+def test_a_constant_f_a_whole_float_for_steps_and_single_precision_times():
+    times = np.linspace(0, 1, 11, dtype=np.float32)
+    run = wv.solve([[2.0]], [4], [1], (0, 1), 100.0, t_eval=times)
+    assert run.y[0] == pytest.approx(2 - np.exp(-2 * np.linspace(0, 1, 11)), abs=1e-12)

@@ -72,7 +72,7 @@ def _as_scheme(choice: "SchemeLike | None") -> "Scheme | Unverified":
 
 def solve(
     A: "MatrixLike",
-    f: "Callable[[float], ArrayLike] | None",
+    f: "Callable[[float], ArrayLike] | ArrayLike | None",
     u0: "ArrayLike",
     t_span: tuple[float, float],
     steps: int,

@@ -25,7 +25,9 @@ class _Version(argparse.Action):
 
 
 def _add_method(command: argparse.ArgumentParser) -> None:
-    command.add_argument("method", nargs="?", metavar="METHOD", help=f"a TOML or JSON file, or a name: {NAMES}")
+    command.add_argument(
+        "method", nargs="?", metavar="METHOD", help=f"an equation, a TOML or JSON file, or a name: {NAMES}"
+    )
     command.add_argument(
         "--theta", "--shift", metavar="T", help="the weight of wsbdfQ (3 for wsbdf7), or the shift of hsQ"
     )
@@ -114,8 +116,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     shielded = [f" {word}" if re.match(r"-(?!-|[hvo]$|$)", word) else word for word in arguments]
     parser = build_parser()
     options, extra = parser.parse_known_args(shielded)
-    if extra:
+    if all(word.isalpha() for word in extra) and (getattr(options, "method", None) or "").isalpha():
+        options.method = " ".join([options.method, *extra])  # a name of two words, without quotes
+    elif extra:
         words = quoted(" ".join(word.strip() for word in extra))
-        fix = "" if extra[0].startswith("--") else "; put a list or a polynomial that has spaces in quotes"
+        fix = "" if extra[0].startswith("--") else "; put a list or a formula that has spaces in quotes"
         parser.error(f"unrecognized arguments {words}{fix}")
     return options

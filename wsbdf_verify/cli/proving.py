@@ -15,7 +15,9 @@ STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
 def _method(options: Namespace) -> Any:
     lists = [part for part in (options.alpha, options.beta) if part is not None]
     if len(lists) != (2 if options.method is None else 0):
-        raise InputError("give the method in one way: as a name such as bdf6, as a file, or by both --alpha and --beta")
+        raise InputError(
+            "give the method in one way: as a name such as bdf6, an equation, a file, or by both --alpha and --beta"
+        )
     return lists or options.method.strip()
 
 

@@ -25,6 +25,7 @@ class Method:
     beta: Vector
     name: str = field(default="", compare=False)
     hints: tuple[str, ...] = field(default=(), compare=False)
+    from_equation: bool = field(default=False, compare=False)
 
     @property
     def steps(self) -> int:

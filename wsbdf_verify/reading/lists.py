@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from ..errors import InputError, quoted
 from ..exact.polynomials import fraction
-from .parse import normalize, parse_number
+from .parse import parse_number
+from .spelling import normalize
 
 _COMMA_FIX = "write decimals with a point (1.6), and put the same separator between all entries"
 

@@ -9,12 +9,15 @@ from .. import checker
 from ..errors import InputError, quoted
 
 
-def read_table(path: str | os.PathLike[str]) -> Mapping[Any, Any]:
+def read_table(path: str | os.PathLike[str]) -> tuple[Mapping[Any, Any], list[str]]:
+    """The table, and hints about what was left out. A file may also hold one equation and nothing else."""
     import tomllib
 
     where, text = quoted(os.fspath(path)), ""
     try:
-        text = _text(checker.read(path))
+        text, hints = _unfenced(_text(checker.read(path)))
+        if _is_bare_equation(text):
+            return {"equation": text}, hints
         is_json = text.lstrip()[:1] in "{" or os.fspath(path).lower().endswith(".json")
         table = (
             checker.parse(text.encode()) if is_json else tomllib.loads(text, parse_float=lambda s: s.replace("_", ""))
@@ -30,7 +33,25 @@ def read_table(path: str | os.PathLike[str]) -> Mapping[Any, Any]:
         raise InputError(f"cannot read {where}: {error}{line and f', in {line}'}{fix}") from None
     if not isinstance(table, Mapping):
         raise InputError(f"{where} must hold an object with the keys alpha, beta and optionally mu")
-    return table
+    return table, hints
+
+
+def _unfenced(text: str) -> tuple[str, list[str]]:
+    """What stands inside a Markdown fence, if there is one. Line numbers stay as they are."""
+    parts = re.split(r"(?m)^ {0,3}(?:```|~~~).*$", text)
+    if len(parts) == 1:
+        return text, []
+    if len(parts) != 3:
+        raise checker.Rejected("it must hold one Markdown fence that is closed, or none")
+    before, inside, after = parts
+    return "\n" * before.count("\n") + inside, ["The text outside the fence is not used."] * bool(
+        (before + after).strip()
+    )
+
+
+def _is_bare_equation(text: str) -> bool:
+    has_keys = re.search(r"""(?im)^\W*(alpha|beta|equation)["']?\s*[=:]|"\s*:""", text)
+    return text.count("=") == 1 and not has_keys and bool(re.search(r"\w\s*[_^\[(]|[ⁿₙ]", text))
 
 
 def _text(data: bytes) -> str:

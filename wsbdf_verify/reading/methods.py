@@ -1,9 +1,11 @@
 """A method, and a multiplier for it, from a name, a file, two lists, or a NodePy object."""
 
+import difflib
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from math import comb
 from typing import Any
 
@@ -14,12 +16,13 @@ from ..errors import InputError, quoted
 from ..exact.polynomials import poly, vector
 from ..methods.method import make_method, order
 from ..proof import Method, Vector
+from .equations import is_equation, parse_equation
 from .hints import likely_slips
 from .method_files import read_table
 from .names import named
 from .values import is_polynomial, read_count, read_list, read_number, read_polynomial
 
-_KEYS = ("alpha", "beta", "mu")
+_KEYS = ("alpha", "beta", "mu", "equation")
 _REMARKS = ("name", "description")
 
 
@@ -32,6 +35,8 @@ class Source:
 
 
 def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
+    if isinstance(spec, str) and is_equation(spec) and not os.path.isfile(spec):
+        spec = {"equation": spec}
     if isinstance(spec, str) and not _is_file(spec):
         exponent = None if power is None else read_count(power, "the power", 1, checker.MAX_STEPS)
         return Source(named(spec, None if theta is None else read_number(theta), exponent))
@@ -41,7 +46,7 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
         checked = _from_lists(spec.alpha, spec.beta)
         return Source(replace(checked, name=spec.name) if checked == spec else checked)
     if isinstance(spec, str | os.PathLike):
-        spec = read_table(spec)
+        return _from_table(*read_table(spec))
     if isinstance(spec, Mapping):
         return _from_table(spec)
     if isinstance(spec, tuple | list) and len(spec) == 2:
@@ -50,7 +55,9 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
         raise InputError("this is a Runge-Kutta or general linear method; give a linear multistep method")
     if hasattr(spec, "alpha") and hasattr(spec, "beta"):
         return Source(_from_object(spec))
-    raise InputError(f"{quoted(spec)} is not a method; give a name such as 'bdf6', a file, or a pair (alpha, beta)")
+    raise InputError(
+        f"{quoted(spec)} is not a method; give a name such as 'bdf6', an equation, a file, or a pair (alpha, beta)"
+    )
 
 
 def with_hints(method: Method, *hints: str) -> Method:
@@ -118,11 +125,20 @@ def _from_lists(alpha: Any, beta: Any) -> Method:
             f"beta has {len(read_list(beta))} coefficients and alpha has {size}; give both the same number, "
             "oldest value first, with zeros where needed, and no decimal comma"
         )
-    method = make_method(rho, sigma)
+    return _from_polynomials(rho, sigma)
+
+
+def _from_polynomials(alpha: fmpq_poly, beta: fmpq_poly) -> Method:
+    method = make_method(alpha, beta)
     return with_hints(method, *likely_slips(method))
 
 
-def _from_table(table: Mapping[Any, Any]) -> Source:
+def _resembles(key: str, known: str) -> bool:
+    one_letter_off = len(key) == len(known) and sum(a != b for a, b in zip(key, known)) == 1
+    return one_letter_off or difflib.SequenceMatcher(None, key, known).ratio() >= 0.7
+
+
+def _from_table(table: Mapping[Any, Any], hints: Sequence[str] = ()) -> Source:
     try:
         entries = checker.lower_keys((str(key), value) for key, value in table.items())
     except checker.Rejected as error:
@@ -130,8 +146,17 @@ def _from_table(table: Mapping[Any, Any]) -> Source:
     if "format" in entries and "claim" in entries:
         raise InputError("this is a certificate, not a method; give it to `recheck` or `export`")
     unknown = [key for key in entries if key not in _KEYS + _REMARKS]
-    missing = [key for key in _KEYS[:2] if key not in entries]
-    if unknown or missing:
-        problem = f"has the unknown key {quoted(unknown[0])}" if unknown else f"lacks the key {missing[0]}"
-        raise InputError(f"the method {problem}; its keys are alpha, beta and optionally mu")
-    return Source(_from_lists(entries["alpha"], entries["beta"]), entries.get("mu"))
+    keys = "its keys are alpha and beta, or equation, and optionally mu"
+    for key, known in product(unknown, _KEYS):
+        if _resembles(key, known):
+            raise InputError(f"the method has the unknown key {quoted(key)}, perhaps for {known}; {keys}")
+    if "equation" in entries:
+        if "alpha" in entries or "beta" in entries or not isinstance(entries["equation"], str):
+            raise InputError(f"the method's equation must be text, and come without alpha and beta; {keys}")
+        method = replace(_from_polynomials(*parse_equation(entries["equation"])), from_equation=True)
+    elif missing := [key for key in ("alpha", "beta") if key not in entries]:
+        raise InputError(f"the method lacks the key {missing[0]}; {keys}")
+    else:
+        method = _from_lists(entries["alpha"], entries["beta"])
+    unused = [f"The key {quoted(key)} is not used." for key in unknown]
+    return Source(with_hints(method, *hints, *unused), entries.get("mu"))

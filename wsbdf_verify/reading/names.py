@@ -19,19 +19,30 @@ _PLAIN: dict[str, Callable[[int], Method]] = {
     "am": adams_moulton,
     "ndf": ndf,
 }
-_ALIASES = {"shiftedbdf": "sbdf", "adamsbashforth": "ab", "adamsmoulton": "am", "huangshen": "hs"}
-_SINGLE = {"trapezoidal": ([-2, 2], [1, 1]), "leapfrog": ([-1, 0, 1], [0, 2])}
+_ALIASES = {"shiftedbdf": "sbdf", "adamsbashforth": "ab", "adamsmoulton": "am", "huangshen": "hs", "gear": "bdf"}
+_COMMON = {
+    **dict.fromkeys(("backwardeuler", "impliciteuler", "eulerbackward"), "bdf1"),
+    **dict.fromkeys(("forwardeuler", "expliciteuler", "eulerforward", "euler"), "ab1"),
+    **dict.fromkeys(("cranknicolson", "cranknicholson", "trapezoid", "trapezium"), "trapezoidal"),
+    **dict.fromkeys(("milnesimpson", "simpson"), "Milne-Simpson"),
+}
+_SINGLE = {
+    "trapezoidal": ([-2, 2], [1, 1]),
+    "leapfrog": ([-1, 0, 1], [0, 2]),
+    "Milne-Simpson": ([-3, 0, 3], [1, 4, 1]),
+}
 _SBDF = (
     "Here sbdfQ is the shifted BDF method of Akrivis, Chen and Yu. Elsewhere SBDF means semi-implicit BDF, whose "
     "implicit half is bdfQ."
 )
 _DEFAULT_THETA = {("wsbdf", 7): Fraction(3)}
-NAMES = "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog"
+NAMES = "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog, milne-simpson, backward-euler, forward-euler"
 
 
 def named(name: str, theta: Fraction | None = None, power: int | None = None) -> Method:
     """A method by a name such as bdf6, BDF-6 or wsbdf12."""
-    text = re.sub(r"[-–−_\s()]", "", name.lower())
+    text = re.sub(r"[-–−_\s()]|['’]s|(method|rule|scheme)\s*$", "", name.lower())
+    text = _COMMON.get(text, text)
     match = re.fullmatch(r"([a-z]+)([0-9]{1,30})", text)
     family, q = (_ALIASES.get(match[1], match[1]), int(match[2])) if match else ("", 1)
     if family not in (*_PLAIN, "wsbdf", "hs") and text not in _SINGLE:

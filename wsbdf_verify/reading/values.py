@@ -15,9 +15,11 @@ from ..errors import InputError, quoted
 from ..exact.circle import real_part
 from ..exact.polynomials import X, fraction, poly, rational
 from ..proof import Enclosure, Vector
+from .algebra import fits
 from .floats import float_text
 from .lists import split_list
-from .parse import fits, has_variable, normalize, parse_number, parse_polynomial
+from .parse import has_variable, parse_number, parse_polynomial
+from .spelling import normalize
 
 
 def read_number(value: Any) -> Fraction:
@@ -25,7 +27,7 @@ def read_number(value: Any) -> Fraction:
     value = _scalar(value)
     if isinstance(value, fmpq) or (isinstance(value, numbers.Rational) and not isinstance(value, bool)):
         exact = fraction(value)  # type: ignore[arg-type]
-        if not fits(poly([exact])):
+        if not fits(rational(exact)):
             raise InputError(f"a number is past the limit of {MAX_DIGITS:,} digits; use a shorter one")
         return exact
     if (text := _text_of(value)) is not None:

@@ -45,7 +45,7 @@ def integrate(
     scheme: Scheme | Unverified,
     stiffness: Any,
     mass: Any,
-    f: Callable[[float], Any] | None,
+    f: Any,
     u0: Any,
     span: Any,
     steps: int,
@@ -58,8 +58,8 @@ def integrate(
 ) -> Solution:
     """See `wsbdf_verify.solve`."""
     method = scheme.method
-    t0, t1 = _read_span(span, steps, method)
-    tau = (Fraction(t1) - Fraction(t0)) / int(steps)
+    (t0, t1), steps = _read_span(span), _read_steps(steps, method)
+    tau = (Fraction(t1) - Fraction(t0)) / steps
     if start is not None and start_steps is not None:
         raise InputError("start and start_steps are both given, but your own values replace the start; leave one out")
     if start_steps is not None and start_steps not in range(method.steps - 1, steps + 1):
@@ -67,7 +67,7 @@ def integrate(
         raise InputError(f"start_steps is {quoted(start_steps)}, but {rule}")
     if callable(f) and not _takes(f, "t") and _takes(f, "t", "u"):
         raise InputError("f takes u, but the solver is linear and f is called as f(t); put what is linear in u into A")
-    _check_function(f, "f", "t")
+    _check_function(f if callable(f) else None, "f", "t")
     _check_function(callback, "callback", "t", "u")
     _check_function(linear_solver, "linear_solver", "shift")
     u0 = np.atleast_1d(real_array(u0, "u0"))
@@ -86,7 +86,7 @@ def integrate(
         stiffness=lambda v: a @ v,
         mass=lambda v: v if m is None else m @ v,
         solve=_checked(linear_solver(shift), size) if linear_solver else factor(a, m, shift),
-        forcing=(lambda n: real_vector(f(time(n)), f"f({time(n):.6g})", size)) if f else None,
+        forcing=_forcing(f, size, time),
     )
     recorder = EnergyRecorder(energy_estimate(_proof_of(scheme)), system, float(tau)) if energy else None
 
@@ -137,15 +137,28 @@ def _check_function(function: Any, name: str, *arguments: str) -> None:
         raise InputError(f"{name} is called as {name}({', '.join(arguments)}); make it take just that")
 
 
+def _forcing(f: Any, size: int, time: Callable[[int], float]) -> Callable[[int], Array] | None:
+    if f is None:
+        return None
+    if callable(f):
+        return lambda n: real_vector(f(time(n)), f"f({time(n):.6g})", size)
+    constant = real_vector(f, "f", size)
+    return lambda _: constant
+
+
 def _proof_of(scheme: Scheme | Unverified) -> Multiplier:
     if scheme.certificate is None:
         raise InputError("an unverified scheme has no energy; leave energy=True out, or use a verified scheme")
     return scheme.certificate
 
 
-def _read_span(span: Any, steps: Any, method: Method) -> tuple[float, float]:
-    if isinstance(steps, bool) or not isinstance(steps, numbers.Integral) or steps < method.steps:
+def _read_steps(steps: Any, method: Method) -> int:
+    if isinstance(steps, bool) or not isinstance(steps, numbers.Real) or steps % 1 or steps < method.steps:
         raise InputError(f"steps is {quoted(steps)}, but this scheme needs an integer of at least {method.steps}")
+    return round(float(steps))
+
+
+def _read_span(span: Any) -> tuple[float, float]:
     ends = real_array(span, "the time span")
     if ends.shape != (2,) or not ends[0] < ends[1]:
         raise InputError(f"the time span is {quoted(span)}, but it must be a pair (t0, t1) with t0 < t1")
@@ -154,10 +167,12 @@ def _read_span(span: Any, steps: Any, method: Method) -> tuple[float, float]:
 
 def _grid_indices(t_eval: Any, t0: float, t1: float, steps: int) -> list[int]:
     if t_eval is None:
-        return [0, int(steps)]
+        return [0, steps]
     times, tau = np.atleast_1d(real_array(t_eval, "t_eval")), (t1 - t0) / steps
     indices = np.rint((times - t0) / tau)
-    rounding = 1e-9 * tau + 16 * np.spacing(max(abs(t0), abs(t1)))
+    given = np.asarray(t_eval).dtype
+    epsilon = max(np.finfo(given).eps if given.kind == "f" else 0, 4 * np.finfo(float).eps)
+    rounding = min(1e-9 * tau + 4 * float(epsilon) * max(abs(t0), abs(t1)), tau / 4)
     off = (abs(t0 + indices * tau - times) > rounding) | (indices < 0) | (indices > steps)
     if off.any():
         raise InputError(
