@@ -18,6 +18,7 @@ from hypothesis import strategies as st
 import wsbdf_verify as wv
 from wsbdf_verify import checker
 from wsbdf_verify.methods.families import bdf
+from wsbdf_verify.methods.locus import root_locus
 from wsbdf_verify.multipliers.optimize import prove_bound
 from wsbdf_verify.proof import Bounds
 
@@ -27,6 +28,9 @@ HONEST = {
     "factored": lambda: wv.positive("(2x - 1)^2 (1 - x)", allow_zero=True),
     "value": lambda: wv.positive("x^2 - 1/4"),
     "zero": lambda: wv.positive("(2x^2 - 1)^2"),
+    "half-line": lambda: wv.positive("x^3 + 9 > 3x", (0, "inf")),
+    "sines": lambda: wv.positive("(sin x + cos x)^2 <= 2"),
+    "segment": lambda: wv.method("ab3"),
     "multiplier": lambda: wv.check("bdf3", "1/2"),
     "not-multiplier": lambda: wv.check("bdf3", "0.0835"),
     "bounds": lambda: Bounds("proved", bdf(3), 1, (prove_bound(bdf(3), 1, 1, 1, F(1, 20)),)),
@@ -86,6 +90,11 @@ def value_claim(polynomial, x, value):
     return part("value", "") | {"polynomial": polynomial, "evidence": evidence, "strict": False}
 
 
+def off_axis(name):
+    """For a locus that meets the real axis at x = -1 and 1 only, a cover that says nothing of those two."""
+    return [json.loads(wv.positive(root_locus(wv.method(name).method).imaginary).certificate())["claim"]]
+
+
 def two_links():
     first, second = (
         json.loads(wv.check_weights("wsbdf1", "1/2", ends).certificate()) for ends in (("1.9", "1.95"), ("1.95", "2.1"))
@@ -120,6 +129,19 @@ FORGERIES = [
     ("zero", {"polynomial.0": "2"}, "does not divide"),
     ("zero", {"evidence.factor": []}, "a divisor is zero"),
     ("zero", {"evidence.factor": ["1"]}, "does not change sign"),
+    ("half-line", {"interval": None}, "a power of x stands among cosines"),
+    ("sines", {"interval": ["-1", "1"]}, "a cosine on an interval"),
+    ("half-line", {"left.operands": []}, "a product is empty"),
+    ("half-line", {"relation": "<"}, "not the one that is needed"),
+    ("half-line", {"interval.0": "-3"}, "decided on another interval"),
+    ("half-line", {"interval.0": None}, "may fall beyond"),
+    ("sines", {"relation": "<"}, "not the one that is needed"),
+    ("sines", {"left.exponent": 4}, "not the one that is needed"),
+    ("sines", {"signs": lambda: part("sines", "signs")[:1]}, "another number of signs"),
+    ("segment", {"segment.end": ["0", "0"]}, "is not negative"),
+    ("segment", {"segment.end.0": "-6/11"}, "on the other side"),
+    ("segment", {"segment.end": ["-0.6", "-0.59"], "segment.cover": lambda: off_axis("ab3")}, "ends on the real"),
+    ("segment", {"segment.end": None}, "not strictly stable"),
     ("multiplier", {"method.beta": ["1"]}, "same length"),
     ("multiplier", {"method.alpha.-1": "-1"}, "alpha_q must be positive"),
     ("multiplier", {"mu": ["1/2", "0", "0", "1"]}, "more entries"),
@@ -177,7 +199,7 @@ FORGERIES = [
     (
         "angle",
         {"inside.cover": lambda: [value_claim(part("angle", "inside.cover.0.polynomial"), "1/2", "-1/12")]},
-        "locus enters",
+        "cover is refuted",
     ),
     ("angle", {"outside.slope": "14"}, "not in the wedge"),
     ("angle", {"angle.0": "86.03236686022"}, "lower end"),
@@ -239,7 +261,7 @@ BROKEN = [
     (b"[1]", "its format is not"),
     (b"\xff\xfe\xfd", "not UTF-8"),
     (HEAD.encode() + b'1, "claim": {"kin', "cut short"),
-    (HEAD.encode() + b'2, "claim": {}}', "its version is 2"),
+    (HEAD.encode() + b'3, "claim": {}}', "its version is 3"),
     (HEAD.encode() + b"true}", "not a positive integer"),
     (HEAD.encode() + b"1}", "exactly the keys format"),
     (HEAD.encode() + b'1, "Version": 1}', "appears twice"),
@@ -259,7 +281,7 @@ def test_every_rule_has_a_forgery():
     messages = [ast.unparse(call.args[1]) for call in calls if getattr(call.func, "id", "") == "require"]
     reasons = [reason for *_, reason in FORGERIES + BROKEN]
     assert len(messages) > 70
-    assert [m for m in messages if not any(re.search(reason.replace("is 2", "is"), m) for reason in reasons)] == []
+    assert [m for m in messages if not any(re.search(reason.replace("is 3", "is"), m) for reason in reasons)] == []
 
 
 @pytest.mark.parametrize(

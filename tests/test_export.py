@@ -28,6 +28,13 @@ FOR_COQ = {
     "zeros at the ends": lambda: wv.positive("(2x^2 - 1)^2 (1 - x^2)", allow_zero=True),
     "zero polynomial": lambda: wv.positive("0", allow_zero=True),
     "one point": lambda: wv.positive("x", (1, 1)),
+    "whole line": lambda: wv.positive("2x - 1 <= (x - 1/3)^2 + 2x/3 - 1/9", ("-inf", "inf")),
+    "half-line": lambda: wv.positive("x^3 - x + 1", (-1, "inf")),
+    "half-line fails": lambda: wv.positive("x^3 < 9x^2 + 1", (0, "inf")),
+    "cosines": lambda: wv.positive("5 + 8cos x + 4cos 2x + cos 3x >= sin(x)^2 - (1 - cos(x)^2)"),
+    "cosines fail": lambda: wv.positive("5 + 8cos x + 4cos 2x + cos 3x"),
+    "sines": lambda: wv.positive("sin x + cos(3x) sin(2x)^2/2 < 3/2"),
+    "sines fail": lambda: wv.positive("1 + sin 2x >= 1/10"),
 }
 REAL_AXIOMS = ("ClassicalDedekindReals.", "FunctionalExtensionality.", "Classical_Prop.")
 
@@ -60,6 +67,7 @@ def test_coq_needs_only_the_axioms_of_the_reals(need, tmp_path):
         ("wsbdf7", "(-8/5); 1]", "(-7/5); 1]"),
         ("wsbdf7", "+ 32000 *", "+ 32001 *"),
         ("bounds", "(15561/10000) < m1", "(15761/10000) < m1"),
+        ("sines", "< (3/2)", "< (1/2)"),
         ("empty matrices", "[[(1/2)]]", "[[(2/3)]]"),
     ],
 )
@@ -92,6 +100,8 @@ def test_every_committed_certificate_compiles_as_a_fragment(need, root, tmp_path
     need("pdflatex")
     claims = [wv.load(file) for file in sorted((root / "proofs").rglob("*.json"))]
     claims += [FOR_COQ[name]() for name in ("P fails", "irrational zero", "margin", "none", "empty matrices")]
+    claims += [FOR_COQ[name]() for name in ("whole line", "cosines fail", "sines", "sines fail")]
+    claims += [wv.method("ab3"), wv.method("y_{n+1} = y_n + h f_n")]
     claims += [wv.positive("x^200 + 7^300 x + 7^301"), wv.energy("wsbdf9", theta=3, power=5)]
     for k, claim in enumerate(claims):
         (tmp_path / f"f{k}.tex").write_text(wv.export(claim, "latex", fragment=True), encoding="ascii")

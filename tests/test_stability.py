@@ -165,3 +165,23 @@ def test_the_picture_of_a_region_agrees_with_exact_points(name):
     xs, ys = np.array([-20.25, -1.5, -0.25, 0.125, 3.5, 50.5]), np.array([0.0625, 0.5, 7.5])
     found = wv.method(name, points=[complex(x, y) for y in ys for x in xs])
     assert sample_locus(found.method).stable(xs, ys).ravel().tolist() == [point.stable for point in found.points]
+
+
+@pytest.mark.parametrize(
+    ("method", "end"),
+    [
+        *[("ab1", -2), ("ab2", -1), ("ab3", F(-6, 11)), ("ab4", F(-3, 10)), ("am2", -6), ("am3", -3)],
+        *[("bdf7", 0), ("leapfrog", 0), ("milne-simpson", 0), ("bdf6", None)],
+    ],
+)
+def test_real_intervals(method, end):
+    found = wv.method(method).real_interval
+    assert found is None if end is None else found[0] <= end <= found[1] <= found[0] + F("1e-10")
+
+
+def test_a_real_interval_that_ends_where_complex_roots_leave(cli):
+    low, high = map(F, cli("method", "wsbdf7", "--theta", 2, "--digits", 20, "--json").json["real_interval"])
+    method = families.wsbdf(7, F(2))
+    with mpmath.workdps(40):
+        outer, inner = (largest_root(method, mpmath.mpf(z.numerator) / z.denominator) for z in (low, high))
+    assert inner < 1 < outer and 0 < high - low <= F("1e-20")

@@ -10,9 +10,10 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise, zip_longest
 from math import factorial, gcd, lcm
 from pathlib import Path
@@ -20,7 +21,7 @@ from types import SimpleNamespace as Node
 from typing import Any
 
 FORMAT = "wsbdf-verify-certificate"
-VERSION = 1
+VERSION = 2
 MAX_STEPS = 64
 MAX_DEGREE = 500
 MAX_DIGITS = 10_000
@@ -53,7 +54,9 @@ def limit(size: int, most: int, what: str) -> None:
 # Reading
 
 # Q rational, N count, B boolean, [T] list, <T> pair, 'word literal text, A|B alternatives, a bare name a kind.
+# A key marked ? may be left out, as it is in files of version 1.
 _VERDICT, _POSITIVE, _POLY = "'proved|'refuted", "sturm|pieces", "poly"
+_EXPRESSION = "number|symbol|operation|power"
 SCHEMA: dict[str, dict[str, str]] = {
     "method": {"alpha": _POLY, "beta": _POLY},
     "sturm": {"changes": "N"},
@@ -63,6 +66,12 @@ SCHEMA: dict[str, dict[str, str]] = {
     "zero": {"factor": _POLY, "interval": "<Q>"},
     "positivity": {"verdict": _VERDICT, "polynomial": _POLY, "interval": "<Q>", "strict": "B",
                    "evidence": "sturm|pieces|factored|value|zero"},
+    "number": {"value": "Q"},
+    "symbol": {"name": "'x|'cos|'sin", "multiple": "N"},
+    "operation": {"operator": "'sum|'product", "operands": f"[{_EXPRESSION}]"},
+    "power": {"base": _EXPRESSION, "exponent": "N"},
+    "inequality": {"verdict": _VERDICT, "left": _EXPRESSION, "relation": "'>|'>=|'<|'<=", "right": _EXPRESSION,
+                   "interval": "null|<null|Q>", "signs": "[positivity]"},
     "multiplier": {"verdict": _VERDICT, "method": "method", "mu": _POLY, "reflections": _POLY, "alpha_mu_gcd": _POLY,
                    "delta": _POLY, "kappa": _POLY, "delta_kappa_gcd": _POLY, "factor": _POLY,
                    "first": "positivity", "second": "positivity"},
@@ -74,9 +83,10 @@ SCHEMA: dict[str, dict[str, str]] = {
     "sector": {"slope": "null|Q", "cover": "[positivity]"},
     "tangent": {"factor": _POLY, "power": "N", "rest": "positivity"},
     "wedge": {"point": "Q", "slope": "Q"},
+    "segment": {"end": "null|<Q>", "cover": "[positivity]"},
     "stability": {"verdict": "'proved", "method": "method", "order": "N", "error_constant": "null|Q",
                   "zero_stable": "B", "damped": "B", "angle": "null|<Q>", "inside": "null|sector",
-                  "outside": "null|point|tangent|wedge", "points": "[point]"},
+                  "outside": "null|point|tangent|wedge", "points": "[point]", "segment": "?segment"},
     "obstruction": {"length": "N", "reason": "'combination|'not-a0-stable|'not-damped|'common-root",
                     "evidence": "null|combination|point|tangent"},
     "optimum": {"objective": "'margin|'sum", "value": "<Q>", "bound": "combination", "attained": "null|positivity"},
@@ -152,8 +162,8 @@ def rational(data: Any) -> Fraction:
 
 def typed(data: Any, shape: str, where: str) -> Any:
     """The data as Fractions, lists and nodes, if it has the shape that SCHEMA gives it."""
-    if shape.startswith("null|"):
-        return None if data is None else typed(data, shape[5:], where)
+    if shape.startswith(("null|", "?")):
+        return None if data is None else typed(data, shape.removeprefix("null|").removeprefix("?"), where)
     if shape == "Q":
         return rational(data)
     if shape == "poly" or shape[0] in "[<":
@@ -169,6 +179,7 @@ def typed(data: Any, shape: str, where: str) -> Any:
         return data
     require(isinstance(data, dict) and data.get("kind") in shape.split("|"), f"{where} must be of kind {shape}")
     parts = SCHEMA[data["kind"]]
+    data = {key: None for key, part in parts.items() if part[0] == "?"} | data
     require(data.keys() == {"kind", *parts}, f"{where} must have exactly the keys kind, {', '.join(parts)}")
     return Node(kind=data["kind"], **{key: typed(data[key], part, f"{where}.{key}") for key, part in parts.items()})
 
@@ -301,6 +312,11 @@ def show(value: Fraction | Poly) -> str:
     return f"{Decimal(value.numerator)}" + (f"/{Decimal(value.denominator)}" if value.denominator > 1 else "")
 
 
+def show_interval(ends: list[Fraction | None]) -> str:
+    low, high = ends
+    return f"{'(-inf' if low is None else '[' + show(low)}, {'inf)' if high is None else show(high) + ']'}"
+
+
 # Signs
 
 
@@ -322,7 +338,8 @@ def check_positive(proof: Node, p: Poly, low: Fraction, high: Fraction) -> None:
     if proof.kind == "pieces":
         for left, right in pairwise([low, *proof.cuts, high]):
             require(left < right, "the cuts do not increase inside the interval")
-            require(at(p, right) > 0 <= min(bernstein(p, left, right)), "a Bernstein coefficient has the wrong sign")
+            positive = at(p, right) > 0 and min(bernstein(p, left, right)) >= 0
+            require(positive, "a Bernstein coefficient has the wrong sign")
         return
     chain, following = [primitive(p)], derivative(trim(p))
     while following:
@@ -374,6 +391,72 @@ def sign_of(claim: Node, p: Poly, strict: bool, interval: Poly | None = None) ->
     require((claim.polynomial, claim.strict, claim.interval) == expected, "a sign claim is not the one that is needed")
     check_positivity(claim)
     return bool(claim.verdict == "proved")
+
+
+# Inequalities
+
+Waves = tuple[Poly, Poly]  # A(cos phi) + sin(phi) B(cos phi), or a polynomial A(x) with B = 0
+SINE_SQUARED = [ONE, ZERO, -ONE]
+
+
+def multiply_waves(first: Waves, second: Waves) -> Waves:
+    (a, b), (c, d) = first, second
+    product = add(times(a, c), times(b, d, SINE_SQUARED)), add(times(a, d), times(b, c))
+    bits = max((abs(v.numerator) + v.denominator for part in product for v in part), default=0).bit_length()
+    limit(bits * 3 // 10, MAX_DIGITS, "digits in a number")
+    return product
+
+
+def expand(node: Node, angle: bool) -> tuple[Waves, str]:
+    """An expression multiplied out, and as text. Its symbols are x, or else the cosines and sines of an angle x."""
+    if node.kind == "number":
+        return (trim([node.value]), []), f"({show(node.value)})"
+    if node.kind == "symbol":
+        require((node.name != "x") == angle, "a power of x stands among cosines, or a cosine on an interval")
+        monomial = [ZERO] * node.multiple + [ONE]
+        if node.name == "x":
+            return (monomial, []), f"(x^{node.multiple})"
+        wave = on_circle(monomial, [ONE], imaginary=node.name == "sin")
+        return ((wave, []) if node.name == "cos" else ([], wave)), f"{node.name}({node.multiple} x)"
+    if node.kind == "power":
+        base, text = expand(node.base, angle)
+        one: Waves = [ONE], []
+        return reduce(multiply_waves, [base] * node.exponent, one), f"({text}^{node.exponent})"
+    require(node.operands, "a sum or a product is empty")
+    values, texts = zip(*(expand(operand, angle) for operand in node.operands))
+    if node.operator == "product":
+        return reduce(multiply_waves, values), f"({' * '.join(texts)})"
+    return (reduce(add, (a for a, _ in values)), reduce(add, (b for _, b in values))), f"({' + '.join(texts)})"
+
+
+def grows_outwards(p: Poly, x: Fraction, direction: Fraction) -> bool:
+    """Whether p(x + direction t) has no negative coefficient, so that it is at least p(x) for t >= 0."""
+    while p:
+        p, value = divide(p, [-x * direction, direction])
+        if value and value[0] < 0:
+            return False
+    return True
+
+
+def check_inequality(claim: Node) -> list[str]:
+    """The inequality as it was written, reduced to signs of polynomials on closed intervals."""
+    (left, left_text), (right, right_text) = (
+        expand(side, claim.interval is None) for side in (claim.left, claim.right)
+    )
+    larger, smaller = (left, right) if claim.relation[0] == ">" else (right, left)
+    a, b = (add(p, r, -ONE) for p, r in zip(larger, smaller))
+    # A + B sin(phi) and A - B sin(phi) are both positive exactly if their sum and their product are.
+    needed = [a, add(times(a, a), times(b, b, SINE_SQUARED), -ONE)] if b else [a]
+    require(len(claim.signs) == len(needed), "the reduction needs another number of signs")
+    span = claim.signs[0].interval if claim.interval else [-ONE, ONE]
+    outcomes = [sign_of(sign, p, "=" not in claim.relation, span) for sign, p in zip(claim.signs, needed)]
+    for end, reached, direction in zip(claim.interval or span, span, (-ONE, ONE)):
+        require(end in (None, reached), "the sign is decided on another interval")
+        if end is None and all(outcomes):
+            require(grows_outwards(a, reached, direction), "the polynomial may fall beyond the interval")
+    check_verdict(claim, all(outcomes))
+    text = f"{left_text} {claim.relation} {right_text} for every x in {show_interval(claim.interval or [None, None])}"
+    return [text if all(outcomes) else f"it is FALSE that {text}"]
 
 
 # Multipliers
@@ -603,7 +686,7 @@ def locus(method: Node) -> tuple[Poly, Poly]:
     """The real part and the squared imaginary part of a positive multiple of alpha/beta on the circle."""
     _, alpha, beta = reduced(method)
     imaginary = on_circle(alpha, beta, imaginary=True)
-    return on_circle(alpha, beta), times([ONE, ZERO, -ONE], imaginary, imaginary)
+    return on_circle(alpha, beta), times(SINE_SQUARED, imaginary, imaginary)
 
 
 def check_no_sector(proof: Node | None, method: Node) -> None:
@@ -624,17 +707,45 @@ def check_no_sector(proof: Node | None, method: Node) -> None:
     require(not divide(height, times(power, power, proof.factor))[1], "the locus does not tend to the real axis")
 
 
-def check_sector(sector: Node, method: Node) -> None:
+def check_cover(cover: list[Node], nonnegative: list[Poly], positive: Sequence[Poly] = ()) -> None:
+    """At each x in [-1, 1], one of these polynomials has its sign."""
+    check_tiling([part.interval for part in cover], -ONE, ONE)
+    for part in cover:
+        allowed = positive if part.strict else nonnegative
+        require(part.polynomial in allowed, "a part of the cover is about another polynomial")
+        require(sign_of(part, part.polynomial, part.strict, part.interval), "a part of the cover is refuted")
+
+
+def check_strictly_stable(method: Node, z: Fraction) -> None:
+    """A connected set that holds z is stable, if the locus avoids it."""
     common, alpha, beta = reduced(method)
     require(root_condition(common, [], len(common) - 1), "the common factor breaks the root condition")
-    require(roots_inside(add(alpha, beta), len(alpha) - 1), "z = -1 is not strictly stable")
+    require(roots_inside(add(alpha, beta, -z), len(alpha) - 1), f"z = {show(z)} is not strictly stable")
+
+
+def check_sector(sector: Node, method: Node) -> None:
+    check_strictly_stable(method, -ONE)
     real, height = locus(method)
     require(sector.slope is None or sector.slope > 0, "the sector is empty")
-    allowed = [real] if sector.slope is None else [real, add(height, times(real, real), -(sector.slope**2))]
-    check_tiling([part.interval for part in sector.cover], -ONE, ONE)
-    for part in sector.cover:
-        require(part.polynomial in allowed, "a part of the cover is about another polynomial")
-        require(sign_of(part, part.polynomial, False, part.interval), "the locus enters the sector")
+    steep = [] if sector.slope is None else [add(height, times(real, real), -(sector.slope**2))]
+    check_cover(sector.cover, [real, *steep])
+
+
+def check_segment(segment: Node, method: Node) -> str:
+    """The least x with (x, 0) stable: the low end of its enclosure is unstable, and the locus avoids (high, 0)."""
+    low, high = segment.end or (None, None)
+    if low is not None and high is not None:
+        require(low <= high <= 0 and low < 0, "the end of the real interval is not negative")
+        check_point(Node(real=low, imaginary=ZERO, stable=False), method)
+    if high != 0:
+        check_strictly_stable(method, -ONE if high is None else high / 2)
+        _, alpha, beta = reduced(method)
+        real, imaginary = on_circle(alpha, beta), on_circle(alpha, beta, imaginary=True)
+        aside = [real] if high is None else [real, add(times([high], on_circle(beta, beta)), real, -ONE)]
+        check_cover(segment.cover, aside, [imaginary, add([], imaginary, -ONE)])
+        # At x = -1 and 1 the locus is real, whatever the sign of the imaginary part's polynomial.
+        require(all(any(at(p, x) >= 0 for p in aside) for x in (-ONE, ONE)), "the locus ends on the real interval")
+    return f"the least x with (x, 0) stable is {'-inf' if low is None else 'in ' + show(segment.end)}"
 
 
 def degrees(slope: Fraction, bits: int) -> tuple[Fraction, Fraction]:
@@ -687,6 +798,7 @@ def check_stability(claim: Node) -> list[str]:
         f"{'' if claim.zero_stable else 'NOT '}zero-stable; {'' if claim.damped else 'NOT '}damped at infinity",
         check_angle(claim),
         *(check_point(point, method) for point in claim.points),
+        *([check_segment(claim.segment, method)] if claim.segment else []),
     ]
 
 
@@ -745,6 +857,7 @@ def check_energy(claim: Node) -> list[str]:
 
 CLAIMS = {
     "positivity": check_positivity,
+    "inequality": check_inequality,
     "multiplier": check_multiplier,
     "bounds": check_bounds,
     "stability": check_stability,
@@ -762,8 +875,11 @@ def check(document: Any) -> list[str]:
     require(type(version) is int and version >= 1, "its version is not a positive integer")
     require(version <= VERSION, f"its version is {version}, and this checker reads up to {VERSION}; upgrade it")
     require(document.keys() == {"format", "version", "claim"}, "it must have exactly the keys format, version, claim")
-    claim = typed(document["claim"], "|".join(CLAIMS), "claim")
-    return CLAIMS[claim.kind](claim)
+    try:
+        claim = typed(document["claim"], "|".join(CLAIMS), "claim")
+        return CLAIMS[claim.kind](claim)
+    except RecursionError:
+        raise TooLarge(f"past the limit of {MAX_DEPTH} levels of nesting") from None
 
 
 def check_bytes(data: bytes) -> list[str]:

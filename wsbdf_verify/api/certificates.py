@@ -1,12 +1,12 @@
 """The calls about saved certificates."""
 
 import os
-from functools import cache
 
 from .. import checker
 from ..errors import InputError, quoted
+from ..exact.inequalities import with_angle
 from ..methods.families import name_of
-from ..proof import Claim, Method, decode
+from ..proof import Claim, Inequality, Method, decode
 from ..reading.hints import likely_slips
 from ..reading.methods import with_hints
 from ..reading.types import FilePath
@@ -21,11 +21,13 @@ def recheck(path: FilePath) -> list[str]:
 def load(path: FilePath) -> Claim:
     """The proof object in a certificate file. Raises `Rejected` unless the checker accepts it."""
 
-    def annotated(found: Method) -> Method:
-        slips = likely_slips(found)
-        return with_hints(found, *slips) if slips and not name_of(found) else found
+    return decode(_read(path), _with_asides)
 
-    return decode(_read(path), cache(annotated))
+
+def _with_asides(record: object) -> object:
+    if isinstance(record, Method) and (slips := likely_slips(record)) and not name_of(record):
+        return with_hints(record, *slips)
+    return with_angle(record) if isinstance(record, Inequality) else record
 
 
 def _read(path: FilePath) -> bytes:

@@ -9,9 +9,10 @@ from ..multipliers.annotate import with_enclosures
 from ..multipliers.conditions import check_multiplier
 from ..progress import Progress, silent
 from ..proof import Chain, Energy, Method, Multiplier, Ranges, Search, Vector
+from ..reading.intervals import read_interval
 from ..reading.methods import read_mu, read_source
 from ..reading.types import IntervalLike, MethodLike, NumberLike, PolynomialLike
-from ..reading.values import read_count, read_interval
+from ..reading.values import read_count
 from .shared import confirmed, read_choice, read_method, read_with_mu
 
 

@@ -61,9 +61,13 @@ def build_parser() -> argparse.ArgumentParser:
     paper.add_argument("--appendix", metavar="FILE", help="write the proofs and errata as a LaTeX document")
     paper.add_argument("--figures", metavar="FOLDER", help="redraw the paper's figures")
 
-    positive = add("positive", "decide p > 0 on a closed interval", proof=True)
-    positive.add_argument("polynomial", metavar="POLY", help="such as '3x^2 - 1', or coefficients, the constant first")
-    positive.add_argument("--on", nargs=2, metavar=("A", "B"), default=(-1, 1), help="default -1 1")
+    positive = add("positive", "decide p > 0 on an interval, or for every angle", proof=True)
+    positive.add_argument(
+        "polynomial",
+        metavar="POLY",
+        help="such as '3x^2 - 1', 'x^2 >= 2x - 1', '2 + cos 3x', or coefficients, the constant first",
+    )
+    positive.add_argument("--on", nargs=2, metavar=("A", "B"), help="default -1 1; an end may be inf or -inf")
     positive.add_argument("--allow-zero", action="store_true", help="decide p >= 0")
     positive.add_argument("--digits", metavar="N", default=12, help="enclose the minimum to 10^-N; default 12")
 
@@ -78,7 +82,9 @@ def build_parser() -> argparse.ArgumentParser:
         command.add_argument("--mu", metavar="M1,M2,...", help="mu(z) = z^q - M1 z^(q-1) - M2 z^(q-2) - ...")
     for command in (check, find):
         command.add_argument("--theta-range", nargs=2, metavar=("A", "B"), help="for every weight of wsbdfQ in [A, B]")
-    method.add_argument("--digits", metavar="N", default=10, help="enclose the angle to 10^-N degrees; default 10")
+    method.add_argument(
+        "--digits", metavar="N", default=10, help="enclose the angle and the real interval to 10^-N; default 10"
+    )
     method.add_argument(
         "--point", metavar="Z", action="append", default=[], help="decide whether Z, as -1+2i, is stable"
     )

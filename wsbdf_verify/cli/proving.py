@@ -38,7 +38,7 @@ def _weights(options: Namespace) -> list[str]:
 
 def _prove(options: Namespace) -> Claim:
     if options.command == "positive":
-        on = [str(end).strip() for end in options.on]
+        on = options.on and [end.strip() for end in options.on]
         return api.positive(options.polynomial, on, allow_zero=options.allow_zero, digits=options.digits)
     method, parameters, progress = _method(options), _parameters(options), console.progress()
     match options.command:

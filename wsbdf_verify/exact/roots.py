@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from .polynomials import simplest_between
+from .polynomials import sign, simplest_between
 from .sturm import sign_changes
 
 Interval = tuple[fmpq, fmpq]
@@ -84,3 +84,12 @@ def between_roots(p: fmpq_poly, low: fmpq, high: fmpq) -> list[fmpq]:
             width = (after[0] - before[1]) / 64
             points.append(simplest_between(refine(p, before, width)[1] + width, refine(p, after, width)[0] - width))
     return points
+
+
+def sign_at_root(p: fmpq_poly, factor: fmpq_poly, interval: Interval) -> int:
+    """The sign of p at the root of a squarefree factor that the interval isolates."""
+    if not p or isolate(p.gcd(factor), *interval):
+        return 0
+    while isolate(p, *interval):
+        interval = refine(factor, interval, (interval[1] - interval[0]) / 256)
+    return sign(p(interval[0]))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import groupby, pairwise
 
 from flint import arb, fmpq
 
 from ..errors import UndecidedError
 from ..exact.circle import roots_inside
+from ..exact.covers import find_cover
 from ..exact.enclosures import ends, precision
 from ..exact.polynomials import ONE, X, decade, enclosure, fraction, poly, round_down, round_up, simplest_between
 from ..exact.positivity import decide
@@ -15,12 +15,13 @@ from ..exact.roots import between_roots, real_roots
 from ..proof import Enclosure, Method, Point, Sector, Stability, Tangent, Wedge
 from .locus import Locus, judge_point, no_sector, root_locus
 from .method import error_constant, order
+from .real_axis import real_segment
 
 DIGITS = 10
 
 
 def analyze(method: Method, digits: int = DIGITS, points: Iterable[tuple[Fraction, Fraction]] = ()) -> Stability:
-    """All stability properties; the angle is enclosed to 10^−digits degrees."""
+    """All stability properties; the angle and the end of the real interval are enclosed to 10^−digits."""
     outside: Point | Tangent | Wedge | None = no_sector(method)
     angle = inside = None
     if outside is None:
@@ -36,6 +37,7 @@ def analyze(method: Method, digits: int = DIGITS, points: Iterable[tuple[Fractio
         inside=inside,
         outside=outside,
         points=tuple(judge_point(method, *z) for z in points),
+        segment=None if inside else real_segment(method, fmpq(1, 10**digits)),
     )
 
 
@@ -76,12 +78,5 @@ def _flattest_candidates(locus: Locus, width: fmpq) -> list[fmpq]:
 
 def _sector(locus: Locus, slope: fmpq) -> Sector | None:
     """The proof that the locus stays out of the sector with this slope, if it does."""
-    real = locus.real
-    steep = locus.height - real**2 * slope**2
-    # Each part holds one root of the product, so one of the two polynomials keeps its sign there.
-    marks = [-ONE, *between_roots(real * steep or real, -ONE, ONE), ONE]
-    cover = []
-    for right_half, run in groupby(pairwise(marks), lambda part: min(map(real, part)) >= 0):
-        parts = list(run)
-        cover.append(decide(real if right_half else steep, parts[0][0], parts[-1][1], strict=False))
-    return Sector(fraction(slope), tuple(cover)) if all(cover) else None
+    cover = find_cover([locus.real, locus.height - locus.real**2 * slope**2])
+    return Sector(fraction(slope), cover) if cover else None

@@ -5,45 +5,54 @@ Every other field is written to the certificate, and the checker verifies it.
 """
 
 from .chain import Chain, Link
-from .claim import VIEWS, Claim, Enclosure, Matrix, Method, Vector, Verdict, verdict_of
-from .decoding import Certified, decode
+from .claim import VIEWS, Claim, Enclosure, Matrix, Method, Span, Vector, Verdict, verdict_of
+from .decoding import decode
 from .encoding import encode, rational_text
 from .energy import Energy, Identity, Square
+from .inequalities import Expression, Inequality, Number, Operation, Power, Relation, Symbol
 from .multipliers import Multiplier
 from .search import Bound, Bounds, Combination, Extreme, Obstruction, Optimum, Range, Ranges, Search, Term
 from .signs import Factored, Minimum, Pieces, Positivity, Sturm, Value, Zero
-from .stability import Point, Sector, Stability, Tangent, Wedge
+from .stability import Point, Sector, Segment, Stability, Tangent, Wedge
 
 __all__ = [
     "VIEWS",
     "Bound",
     "Bounds",
-    "Certified",
     "Chain",
     "Claim",
     "Combination",
     "Enclosure",
     "Energy",
+    "Expression",
     "Extreme",
     "Factored",
     "Identity",
+    "Inequality",
     "Link",
     "Matrix",
     "Method",
     "Minimum",
     "Multiplier",
+    "Number",
     "Obstruction",
+    "Operation",
     "Optimum",
     "Pieces",
     "Point",
     "Positivity",
+    "Power",
     "Range",
     "Ranges",
+    "Relation",
     "Search",
     "Sector",
+    "Segment",
+    "Span",
     "Square",
     "Stability",
     "Sturm",
+    "Symbol",
     "Tangent",
     "Term",
     "Value",

@@ -9,11 +9,12 @@ from typing import Any, Literal
 from .. import checker
 from ..errors import InputError, UndecidedError
 from ..files import write_atomically
-from .encoding import encode, layout, rational_text
+from .encoding import encode, layout, rational_text, version_for
 
 Vector = tuple[Fraction, ...]  # as a polynomial: the constant coefficient first
 Matrix = tuple[Vector, ...]
 Enclosure = tuple[Fraction, Fraction]
+Span = tuple[Fraction | None, Fraction | None]  # a closed interval; None is an infinite end
 Verdict = Literal["proved", "refuted"]
 
 
@@ -79,7 +80,8 @@ class Claim:
         write_atomically(path, data)
 
     def _document(self, write: Callable[[Fraction], Any]) -> dict[str, Any]:
-        return {"format": checker.FORMAT, "version": checker.VERSION, "claim": encode(self, write)}
+        claim = encode(self, write)
+        return {"format": checker.FORMAT, "version": version_for(claim), "claim": claim}
 
     def _repr_markdown_(self) -> str:
         return VIEWS["markdown"](self)

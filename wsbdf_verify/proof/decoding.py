@@ -3,39 +3,33 @@
 from collections.abc import Callable
 from dataclasses import fields
 from fractions import Fraction
+from functools import cache, reduce
+from operator import or_
 from types import UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from .. import checker
-from .chain import Chain
-from .claim import Claim, Method
-from .energy import Energy
-from .multipliers import Multiplier
-from .search import Bounds, Ranges, Search
-from .signs import Positivity
-from .stability import Stability
+from .claim import Claim
 
-Certified = Positivity | Multiplier | Bounds | Stability | Search | Ranges | Chain | Energy
+_shapes = cache(get_type_hints)
 
 
-def _decode(shape: Any, data: Any, on_method: Callable[[Method], Method]) -> Any:
+def _decode(shape: Any, data: Any, annotate: Callable[[Any], Any]) -> Any:
     if data is None:
         return None
+    options = get_args(shape) if get_origin(shape) in (Union, UnionType) else (shape,)
     if isinstance(data, dict):
-        options = get_args(shape) if get_origin(shape) in (Union, UnionType) else (shape,)
         record = next(option for option in options if option.__name__.lower() == data["kind"])
-        hints = get_type_hints(record)
-        found = record(**{f.name: _decode(hints[f.name], data[f.name], on_method) for f in fields(record) if f.compare})
-        return on_method(found) if record is Method else found
-    if get_origin(shape) in (Union, UnionType):
-        shape = get_args(shape)[0]
+        names = [part.name for part in fields(record) if part.compare]
+        return annotate(record(**{name: _decode(_shapes(record)[name], data.get(name), annotate) for name in names}))
     if isinstance(data, list):
-        return tuple(_decode(get_args(shape)[0], item, on_method) for item in data)
-    return checker.rational(data) if shape is Fraction else data
+        return tuple(_decode(get_args(options[0])[0], item, annotate) for item in data)
+    return checker.rational(data) if options[0] is Fraction else data
 
 
-def decode(data: bytes, on_method: Callable[[Method], Method] = lambda method: method) -> Claim:
-    """Read a certificate. Only one that the checker accepts becomes a proof object."""
+def decode(data: bytes, annotate: Callable[[Any], Any] = lambda record: record) -> Claim:
+    """Read a certificate. Only one that the checker accepts becomes a proof object. `annotate` may add asides."""
     document = checker.parse(data)
     checker.check(document)
-    return _decode(Certified, document["claim"], on_method)
+    claims = [claim for claim in Claim.__subclasses__() if claim.__module__.startswith(f"{__package__}.")]
+    return _decode(reduce(or_, claims), document["claim"], annotate)

@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 from fractions import Fraction
 from math import lcm
 
-from .claim import Enclosure
+from .claim import Enclosure, Span
 from .encoding import rational_text
 
 _SHORT = 24
@@ -87,3 +87,8 @@ def polynomial(coefficients: Sequence[Fraction], variable: str = "x") -> str:
 def affine(total: Sequence[Fraction]) -> str:
     """total[0] + total[1] μ_1 + …"""
     return linear((c, f"μ_{{{j}}}" if j else "") for j, c in enumerate(total))
+
+
+def span_text(ends: Span) -> str:
+    low, high = ends
+    return f"{'(-∞' if low is None else '[' + number(low)}, {'∞)' if high is None else number(high) + ']'}"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..errors import UndecidedError
 from .claim import Claim, Enclosure, Method, Vector
 from .signs import Positivity
 
@@ -45,6 +46,17 @@ class Wedge:
     slope: Fraction
 
 
+@dataclass(frozen=True)
+class Segment:
+    """`end` encloses the least x with (x, 0) stable; None means the whole negative axis.
+
+    On each part of `cover` the root locus is off the real axis, or to the right of 0, or to the left of `end`.
+    """
+
+    end: Enclosure | None
+    cover: tuple[Positivity, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Stability(Claim):
     """The order and the stability properties of a method. The angle is in degrees."""
@@ -58,6 +70,18 @@ class Stability(Claim):
     inside: Sector | None
     outside: Point | Tangent | Wedge | None
     points: tuple[Point, ...]
+    segment: Segment | None = None
+
+    @property
+    def real_interval(self) -> Enclosure | None:
+        """Encloses the least x with (x, 0) stable; None for the whole negative axis."""
+        if not self.real_interval_known:
+            raise UndecidedError("this proof does not decide the real stability interval")
+        return self.segment.end if self.segment else None
+
+    @property
+    def real_interval_known(self) -> bool:
+        return self.a0_stable or self.segment is not None
 
     @property
     def consistent(self) -> bool:

@@ -19,7 +19,7 @@ def float_text(value: Any) -> str | None:
     """
     if isinstance(value, float):
         return float.__repr__(value)
-    if type(value).__module__ == "numpy" and getattr(value.dtype, "kind", "") == "f" and not hasattr(value, "__len__"):
+    if type(value).__module__ == "numpy" and type(value).__name__.startswith(("float", "longdouble")):
         import numpy as np
 
         if value.itemsize > 8 and value == float(value):

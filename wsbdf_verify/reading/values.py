@@ -14,7 +14,7 @@ from ..checker import MAX_DEGREE, MAX_DIGITS
 from ..errors import InputError, quoted
 from ..exact.circle import real_part
 from ..exact.polynomials import X, fraction, poly, rational
-from ..proof import Enclosure, Vector
+from ..proof import Vector
 from .algebra import fits
 from .floats import float_text
 from .lists import split_list
@@ -30,7 +30,7 @@ def read_number(value: Any) -> Fraction:
         if not fits(rational(exact)):
             raise InputError(f"a number is past the limit of {MAX_DIGITS:,} digits; use a shorter one")
         return exact
-    if (text := _text_of(value)) is not None:
+    if (text := text_of(value)) is not None:
         return fraction(parse_number(text))
     raise InputError(f"{quoted(value)} is not a rational number; give an int, a Fraction or a string such as '8/5'")
 
@@ -40,24 +40,15 @@ def _scalar(value: Any) -> Any:
     return value[()] if getattr(value, "shape", None) == () else value
 
 
-def _text_of(value: Any) -> str | None:
+def text_of(value: Any) -> str | None:
     """Text, a decimal, a float or a SymPy expression as text for the parser; None for anything else."""
     if isinstance(value, str | Decimal):
         return str(value)
-    if hasattr(value, "free_symbols") and hasattr(value, "as_expr") and not hasattr(value, "shape"):
+    if hasattr(value, "free_symbols") and not isinstance(value, Iterable) and not hasattr(value, "shape"):
         from .symbolic import sympy_text
 
         return sympy_text(value)
     return float_text(value)
-
-
-def read_interval(value: Any) -> Enclosure:
-    ends = read_list(value)
-    if len(ends) != 2:
-        raise InputError(f"an interval has two ends, not {len(ends)}; give a pair such as (-1, 1)")
-    if ends[0] > ends[1]:
-        raise InputError(f"the interval {quoted(value)} is empty; give the lower end first")
-    return ends[0], ends[1]
 
 
 def read_complex(value: Any) -> tuple[Fraction, Fraction]:
@@ -66,7 +57,7 @@ def read_complex(value: Any) -> tuple[Fraction, Fraction]:
         value = (value.real, value.imag)
     if isinstance(value, tuple | list) and len(value) == 2:
         return read_number(value[0]), read_number(value[1])
-    text = normalize(_text_of(value) or "")
+    text = normalize(text_of(value) or "")
     try:
         if has_variable(text):
             raise InputError
@@ -113,7 +104,7 @@ def read_polynomial(value: Any) -> fmpq_poly:
     if kind := _numpy_kind(value):
         return _from_numpy(value, kind)
     if is_polynomial(value):
-        return parse_polynomial(_text_of(value) or "")
+        return parse_polynomial(text_of(value) or "")
     return poly(read_list(value))
 
 

@@ -2,7 +2,22 @@
 
 from typing import Any
 
-from ..proof import Chain, Claim, Energy, Method, Multiplier, Positivity, Ranges, Search, Stability, Vector, encode
+from ..exact.inequalities import excess
+from ..exact.polynomials import vector
+from ..proof import (
+    Chain,
+    Claim,
+    Energy,
+    Inequality,
+    Method,
+    Multiplier,
+    Positivity,
+    Ranges,
+    Search,
+    Stability,
+    Vector,
+    encode,
+)
 
 
 def _method(method: Method) -> dict[str, Any]:
@@ -26,6 +41,23 @@ def _positivity(claim: Positivity) -> dict[str, Any]:
     }
 
 
+def _inequality(claim: Inequality) -> dict[str, Any]:
+    keys = _positivity(claim.signs[0]) | {
+        "interval": claim.interval,
+        "relation": claim.relation,
+        "witness": claim.witness,
+    }
+    if claim.interval:
+        return keys
+    # The places of a trigonometric polynomial are known by their cosines.
+    return keys | {
+        "sine_polynomial": vector(excess(claim.left, claim.relation, claim.right)[1]),
+        "minimizers": None,
+        "minimizer_cosines": keys["minimizers"],
+        "witness_cosine": next((sign.witness for sign in claim.signs if not sign), None),
+    }
+
+
 def _multiplier(claim: Multiplier) -> dict[str, Any]:
     keys = _method(claim.method) | _mu(claim.mu) | {"delta": claim.delta, "kappa": claim.kappa}
     for name, part in (("P", claim.first), ("g", claim.second)):
@@ -36,7 +68,11 @@ def _multiplier(claim: Multiplier) -> dict[str, Any]:
 def _stability(claim: Stability) -> dict[str, Any]:
     names = ("consistent", "order", "error_constant", "zero_stable", "a0_stable", "a_stable", "damped", "angle")
     points = [{"z": (z.real, z.imaginary), "stable": z.stable} for z in claim.points]
-    return _method(claim.method) | {name: getattr(claim, name) for name in names} | {"points": points}
+    return (
+        _method(claim.method)
+        | {name: getattr(claim, name) for name in names}
+        | {"points": points, "real_interval": claim.real_interval if claim.real_interval_known else "undecided"}
+    )
 
 
 def _search(claim: Search) -> dict[str, Any]:
@@ -71,6 +107,7 @@ def _energy(claim: Energy) -> dict[str, Any]:
 
 _KEYS: dict[type[Claim], Any] = {
     Positivity: _positivity,
+    Inequality: _inequality,
     Multiplier: _multiplier,
     Stability: _stability,
     Search: _search,

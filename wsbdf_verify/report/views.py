@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..proof import VIEWS, Bounds, Chain, Claim, Energy, Multiplier, Positivity, Ranges, Search, Stability
+from ..proof import VIEWS, Bounds, Chain, Claim, Energy, Inequality, Multiplier, Positivity, Ranges, Search, Stability
 from . import text
 from .document import EVERYTHING, TERMINAL, Document, Room
 from .words.chain import chain_document
 from .words.energy import energy_document
+from .words.inequalities import inequality_document
 from .words.multipliers import multiplier_document
 from .words.search import bounds_document, ranges_document, search_document
 from .words.signs import positivity_document
@@ -16,6 +17,7 @@ from .words.stability import stability_document
 
 _WORDS: dict[type[Claim], Callable[[Any, Room], Document]] = {
     Positivity: positivity_document,
+    Inequality: inequality_document,
     Multiplier: multiplier_document,
     Bounds: bounds_document,
     Stability: stability_document,

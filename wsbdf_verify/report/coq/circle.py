@@ -10,8 +10,8 @@ from ...proof import Chain, Combination, Method, Multiplier
 from .terms import between, expression, listing, real, reals, sign_theorem
 
 
-def expansion(steps: int) -> str:
-    """cos kφ and sin kφ for k ≤ steps, and the tactic `expand`, which turns re_product into a polynomial in cos φ."""
+def multiples(steps: int) -> list[str]:
+    """The lemmas multiple_k, which give cos kφ and sin kφ in cos φ for k ≤ steps."""
     lemmas = []
     for k in range(steps + 1):
         c, s = (expression(vector(part(X**k, X**0)), "cos phi") for part in (real_part, imaginary_part))
@@ -24,6 +24,11 @@ def expansion(steps: int) -> str:
             f"Lemma multiple_{k} phi : cos (INR {k} * phi) = {c} /\\ sin (INR {k} * phi) = sin phi * ({s}).\n"
             f"Proof. {proof}. split; ring. Qed."
         )
+    return lemmas
+
+
+def expansion(steps: int) -> str:
+    """The tactic `expand`, which turns re_product into a polynomial in cos φ."""
     names = [f"c{k}" for k in range(steps + 1)]
     sums = [
         " + ".join(f"{c} * ({expression(vector(part(X**k, X**0)), 'cos phi')})" for k, c in enumerate(names))
@@ -32,7 +37,7 @@ def expansion(steps: int) -> str:
     rewrites = " ".join(f"destruct (multiple_{k} phi) as [-> ->]." for k in range(steps + 1))
     blanks = " _" * len(names)
     return "\n".join([
-        *lemmas,
+        *multiples(steps),
         f"Lemma waves {' '.join(names)} phi :\n  wave cos {listing(names)} 0 phi = {sums[0]} /\\\n"
         f"  wave sin {listing(names)} 0 phi = sin phi * ({sums[1]}).",
         f"Proof. cbv [wave]. {rewrites} split; ring. Qed.",

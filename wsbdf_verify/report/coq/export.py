@@ -13,6 +13,7 @@ from ...proof import (
     Combination,
     Energy,
     Identity,
+    Inequality,
     Multiplier,
     Optimum,
     Positivity,
@@ -22,7 +23,10 @@ from ...proof import (
 )
 from . import circle
 from .header import header
+from .inequalities import inequality_parts
 from .terms import listing, real, reals, sign_theorem
+
+_MORE_OF_THE_LIBRARY: dict[type[Claim], list[str]] = {Inequality: ["inequalities"]}
 
 
 def _bound(bound: Bound, name: str) -> str:
@@ -122,11 +126,14 @@ def _about_a_method(claim: Multiplier | Bounds | Search | Ranges | Energy) -> li
 def coq_file(claim: Claim) -> str:
     if isinstance(claim, Positivity):
         parts = [sign_theorem("p", claim)]
+    elif isinstance(claim, Inequality):
+        parts = inequality_parts(claim)
     elif isinstance(claim, Chain):
         parts = [circle.expansion(claim.start.steps), *circle.chain(claim)]
     elif isinstance(claim, Multiplier | Bounds | Search | Ranges | Energy):
         parts = [circle.expansion(claim.method.steps), circle.method_definitions(claim.method), *_about_a_method(claim)]
     else:
         raise InputError("Coq does not cover stability certificates; export this one as latex")
-    prelude = Path(__file__).with_name("prelude.v").read_text(encoding="ascii")
-    return "\n\n".join([header(claim), prelude.strip(), "(* The certificate. *)", *parts]) + "\n"
+    files = ["circle", *_MORE_OF_THE_LIBRARY.get(type(claim), ())]
+    library = [(Path(__file__).parent / "library" / f"{name}.v").read_text(encoding="ascii").strip() for name in files]
+    return "\n\n".join([header(claim), *library, "(* The certificate. *)", *parts]) + "\n"

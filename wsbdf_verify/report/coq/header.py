@@ -2,7 +2,7 @@
 
 import textwrap
 
-from ...proof import Chain, Claim, Combination, Energy, Multiplier, Positivity, Ranges, Search
+from ...proof import Chain, Claim, Combination, Energy, Inequality, Multiplier, Positivity, Ranges, Search
 
 _FAILURES = {
     "roots": "mu has a root on or outside the unit circle",
@@ -53,6 +53,6 @@ def header(claim: Claim) -> str:
     multipliers = _multipliers(claim)
     if multipliers and claim.proved:
         sentences.append(_SUFFICIENT)
-    elif not isinstance(claim, Positivity):
+    elif not isinstance(claim, Positivity | Inequality):
         sentences.append(_NECESSARY)
     return f"(* {textwrap.fill(' '.join(sentences), 100, subsequent_indent='   ')} *)"

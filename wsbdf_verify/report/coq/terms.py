@@ -1,4 +1,4 @@
-"""Numbers, polynomials and signs in Coq's language. prelude.v holds the definitions and lemmas that they use."""
+"""Numbers, polynomials and signs in Coq's language. library/circle.v holds the definitions and lemmas that they use."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction

@@ -92,15 +92,17 @@ def argue(claim: Positivity, name: str, room: Room, variable: str = "x") -> list
     return [*blocks, _minimum(claim.minimum, name, variable)] if claim.minimum else blocks
 
 
+def roots_step(claim: Positivity) -> list[Step]:
+    if claim.roots is None:
+        return []
+    places = [f"${within(root).removeprefix('= ').replace('∈ ', '')}$" for root in claim.roots]
+    count = f"{len(places)} distinct root{'s' * (len(places) != 1)}" if places else "no root"
+    return [Step(f"$p$ has {count} in the interval{':' if places else '.'}", [", ".join(places)] * bool(places))]
+
+
 def positivity_document(claim: Positivity, room: Room) -> Document:
     statement = f"$p(x) {relation(claim)}$ for every $x$ in ${interval(claim.interval)}$."
-    steps = [Step("The sign of $p$.", argue(claim, "p", room))]
-    if claim.roots is not None:
-        places = [f"${within(root).removeprefix('= ').replace('∈ ', '')}$" for root in claim.roots]
-        count = f"{len(places)} distinct root{'s' * (len(places) != 1)}" if places else "no root"
-        steps.append(
-            Step(f"$p$ has {count} in the interval{':' if places else '.'}", [", ".join(places)] * bool(places))
-        )
+    steps = [Step("The sign of $p$.", argue(claim, "p", room)), *roots_step(claim)]
     return Document(
         ["The polynomial is", Formula(f"p(x) = {polynomial(claim.polynomial)}")],
         statement,

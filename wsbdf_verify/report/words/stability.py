@@ -7,7 +7,7 @@ from ...exact.polynomials import X, fraction, poly, vector
 from ...methods.families import name_of
 from ...methods.locus import root_locus
 from ...methods.method import defect, order, polynomials
-from ...proof import Method, Point, Stability, Tangent, Vector, Wedge
+from ...proof import Method, Point, Segment, Stability, Tangent, Vector, Wedge
 from ...proof.notation import approximate, equals, interval, linear, number, polynomial, power
 from ..document import TERMINAL, Block, Document, Formula, Room, Step, Table
 from .signs import argue, within
@@ -113,6 +113,33 @@ def _sector(claim: Stability, room: Room) -> list[Step]:
     return steps
 
 
+def _segment(segment: Segment) -> Step:
+    low, high = segment.end or (None, None)
+    blocks: list[Block] = []
+    if high != 0:
+        inner, parts = number(Fraction(-1) if high is None else high / 2), len(segment.cover)
+        blocks.append(
+            f"Sign proofs on {parts} part{'s' * (parts > 1)} of $[-1, 1]$ keep the root locus off "
+            f"$({'-∞' if high is None else number(high)}, 0)$. At $z = {inner}$ the roots that move with $z$ "
+            "are strictly inside the unit circle, and any others meet the root condition. So that whole interval is "
+            "stable."
+        )
+    if low is not None:
+        blocks.append(f"By Miller's recursion, $z = {number(low)}$ is not stable.")
+    return Step("The stable interval of the negative axis.", blocks)
+
+
+def _real_interval(claim: Stability) -> str:
+    if not claim.real_interval_known:
+        return "not decided"
+    if claim.real_interval is None:
+        return "$(-∞, 0)$"
+    low, high = claim.real_interval
+    if high == 0:
+        return f"none that holds ${number(low)}$"
+    return f"$({number(low)}, 0)$" if low == high else f"$(x, 0)$ with $x ∈ {interval(claim.real_interval)}$"
+
+
 def _order(claim: Stability) -> Step:
     method, p = claim.method, claim.order
     k = p + 1 if p else int(sum(method.alpha) == 0)
@@ -146,6 +173,7 @@ def stability_document(claim: Stability, room: Room) -> Document:
             [f"Here {damping}. As $z → ∞$, {limit}."],
         ),
         *_sector(claim, room),
+        *([_segment(claim.segment)] if claim.segment else []),
     ]
     if claim.points:
         steps.append(Step("Miller's recursion on $α - zβ$ decides each point that was asked for.", []))
@@ -158,6 +186,7 @@ def stability_document(claim: Stability, room: Room) -> Document:
         ["A-stable", _yes(claim.a_stable)],
         ["damped at infinity", _yes(claim.damped)],
         ["angle in degrees", f"${within(claim.angle, 10**4)[2:]}$" if claim.angle else "none"],
+        ["real interval", _real_interval(claim)],
         *([f"$z = {complex_text(z)}$ is stable", _yes(z.stable)] for z in claim.points),
     ]
     question = "The order and the stability of the method are as in the table at the end."

@@ -1,0 +1,87 @@
+"""The words for an inequality on any interval, or for every angle."""
+
+from fractions import Fraction
+
+from ...exact.inequalities import excess
+from ...exact.polynomials import X, poly, rational, vector
+from ...proof import Enclosure, Inequality, Span, Symbol
+from ...proof.notation import approximate, interval, linear, number, polynomial, power, span_text
+from ..document import Block, Document, Formula, Room, Step
+from ..expressions import Style, written
+from .signs import argue, relation, roots_step, within
+
+_KNOWN_ANGLES = {"1": "0", "1/2": "π/3", "0": "π/2", "-1/2": "2π/3", "-1": "π"}
+
+
+def _symbol(symbol: Symbol) -> str:
+    if symbol.name == "x":
+        return power("x", symbol.multiple) or "1"
+    return f"{symbol.name}({'' if symbol.multiple == 1 else symbol.multiple}φ)"
+
+
+def _product(factors: list[str]) -> str:
+    first, *rest = factors
+    if rest and first[0].isdigit() and ("/" in first or "e" in first):
+        first = f"({first})"
+    return first + "".join(f"{'·' if factor[0].isdigit() else ' '}{factor}" for factor in rest)
+
+
+_STYLE = Style(number, _symbol, _product, lambda base, exponent: f"{base}^{{{exponent}}}")
+
+
+def _on_an_interval(claim: Inequality, span: Span, room: Room) -> list[Step]:
+    (sign,) = claim.signs
+    steps = [
+        Step(f"The claim is $p {relation(sign)}$, with", [Formula(f"p(x) = {polynomial(sign.polynomial)}")]),
+        Step(f"The sign of $p$ on ${interval(sign.interval)}$.", argue(sign, "p", room)),
+    ]
+    for end, reached, side in zip(span, sign.interval, (-1, 1)):
+        if end is None and claim.proved:
+            taylor = polynomial(vector(poly(sign.polynomial)(rational(reached) + side * X)), "t")
+            shifted = f"p({linear([(reached, ''), (Fraction(side), 't')])})"
+            blocks: list[Block] = [
+                f"For $t ≥ 0$, ${shifted} ≥ p({number(reached)})$, as no coefficient of ${shifted}$ is negative."
+            ]
+            blocks += [Formula(f"{shifted} = {taylor}")] * (len(taylor) < 200 * room)
+            steps.append(Step(f"Beyond $x = {number(reached)}$.", blocks))
+    return steps + roots_step(sign)
+
+
+def _angle(claim: Inequality, angle: Enclosure) -> str:
+    cosine = next(sign.witness for sign in claim.signs if not sign)
+    if not isinstance(cosine, Fraction):
+        return f"It fails at an angle $φ {within(angle, 12)}$."
+    exact = ("-" if angle[1] < 0 else "") + _KNOWN_ANGLES.get(number(cosine), f"arccos({number(cosine)})")
+    return f"It fails at the angle $φ = {exact}{f' ≈ {approximate(angle[0])}' * (cosine != 1)}$."
+
+
+def _for_every_angle(claim: Inequality, room: Room) -> list[Step]:
+    first, *product = claim.signs
+    sine = vector(excess(claim.left, claim.relation, claim.right)[1])
+    expansion: list[Block] = [Formula(f"A(x) = {polynomial(first.polynomial)}")]
+    if not product:
+        opening = f"With $x = cos φ$, the claim is $A {relation(first)}$ on $[-1, 1]$, where"
+        return [Step(opening, expansion), Step("The sign of $A$.", argue(first, "A", room))]
+    expansion += [
+        Formula(f"B(x) = {polynomial(sine)}"),
+        f"That holds at both $φ$ and $-φ$ exactly if the sum $2A$ and the product "
+        f"$D = A^{{2}} - (1 - x^{{2}}) B^{{2}}$ of the two values are ${relation(first)}$.",
+        Formula(f"D(x) = {polynomial(product[0].polynomial)}"),
+    ]
+    opening = f"With $x = cos φ$, the claim is $A(x) + B(x) sin φ {relation(first)}$, where"
+    signs = [
+        Step(f"The sign of ${name}$ on $[-1, 1]$.", argue(sign, name, room)) for name, sign in zip("AD", claim.signs)
+    ]
+    return [Step(opening, expansion), *signs]
+
+
+def inequality_document(claim: Inequality, room: Room) -> Document:
+    sign = claim.relation.replace(">=", "≥").replace("<=", "≤")
+    formula = Formula(f"{written(claim.left, _STYLE)} {sign} {written(claim.right, _STYLE)}")
+    where = f"$x$ in ${span_text(claim.interval)}$" if claim.interval else "angle $φ$"
+    statement = f"The inequality holds for every {where}."
+    steps = _on_an_interval(claim, claim.interval, room) if claim.interval else _for_every_angle(claim, room)
+    failure = _angle(claim, claim.angle) if claim.angle else f"It does not hold for every {where}."
+    return Document(
+        ["Consider the inequality", formula], statement, steps, claim.verdict, [statement if claim.proved else failure]
+    )
