@@ -32,10 +32,12 @@ appendix: $(VENV)/.core
 	cd build && pdflatex -interaction=batchmode -halt-on-error appendix.tex
 	@echo "Wrote build/appendix.pdf"
 
-# Every certificate of the paper but those on stability, which Coq does not cover.
+# The paper's theorems, and every other certificate of the paper that Coq covers.
 coq: $(VENV)/.core
 	mkdir -p build/coq
-	@set -e; for file in $$(grep -L '"kind": "stability"' proofs/paper/*.json); do \
+	cp proofs/paper/theorems.v build/coq && cd build/coq && coqc theorems.v
+	@echo "coqc accepts proofs/paper/theorems.v"
+	@set -e; for file in $$(grep -LE '"kind": "(stability|energy|parametric)"' proofs/paper/*.json); do \
 		out=build/coq/$$(basename $$file .json | tr '.-' '__').v; \
 		$(RUN) export $$file --to coq -o $$out; (cd build/coq; coqc $$(basename $$out)); echo "coqc accepts $$out"; \
 	done

@@ -1,6 +1,8 @@
 import json
 import os
+import re
 import shutil
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,5 +49,30 @@ def need():
     def check(program):
         if not shutil.which(program):
             (pytest.fail if os.environ.get("WSBDF_NO_SKIP") else pytest.skip)(f"{program} is not installed")
+
+    return check
+
+
+@pytest.fixture
+def coqc(need, tmp_path):
+    need("coqc")
+
+    def run(text):
+        (tmp_path / "exported.v").write_text(text)
+        return subprocess.run(["coqc", "exported.v"], cwd=tmp_path, capture_output=True, text=True)
+
+    return run
+
+
+@pytest.fixture
+def coq_proves(coqc):
+    """Whether Coq accepts the file, and the theorems need no axiom but those of the reals."""
+
+    def check(text, *theorems):
+        run = coqc(f"{text}Definition all_theorems := ({', '.join(theorems)}).\nPrint Assumptions all_theorems.\n")
+        assert run.returncode == 0, run.stderr
+        axioms = [line for line in run.stdout.splitlines()[1:] if line[:1] != " "]
+        reals = ("ClassicalDedekindReals.", "FunctionalExtensionality.", "Classical_Prop.")
+        return axioms and all(line.startswith(reals) for line in axioms) and not re.search("[Aa]dmit|Axiom", text)
 
     return check

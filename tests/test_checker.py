@@ -46,6 +46,7 @@ HONEST = {
     "angle": lambda: wv.method("bdf3", points=["i"]),
     "a-stable": lambda: wv.method("bdf1"),
     "tangent": lambda: wv.method(("z^2 - z", "(z + 1)^2/4")),
+    "one-step": lambda: wv.energy(("(z - 1)/100", "2z"), 0),
     "energy": lambda: wv.energy("bdf3", "1/2"),
 }
 
@@ -225,6 +226,17 @@ FORGERIES = [
     ("energy", {"ceiling": "1"}, "ceiling less G"),
     ("energy", {"forcing": "1/10"}, "forcing constant is too small"),
     ("energy", {"constant": "7"}, "C is too small"),
+    ("energy", {"estimates.value_gain": "1/10"}, "less the floor"),
+    ("energy", {"estimates.slope_gain": "1/10"}, "less the floor"),
+    ("energy", {"estimates.slope_gain": "-1"}, "a constant is not positive"),
+    ("energy", {"estimates.penalty": "0"}, "the bound on the start is not"),
+    ("energy", {"estimates.of_mu.rate": "1"}, "does not contract"),
+    ("energy", {"estimates.of_mu.gain": "1"}, "the step of an inverse"),
+    ("energy", {"estimates.of_rest.memory": "0"}, "ceiling less G"),
+    ("energy", {"estimates.of_beta.matrix": [["0"] * 4] * 4}, "is too large"),
+    ("energy", {"estimates.of_rest": None}, "lacks a part"),
+    ("energy", {"estimates.third": "1"}, "the constant of .* is too small"),
+    ("one-step", {"estimates.budget": "1"}, "budget is too small"),
     (
         "a-stable",
         {"angle": None, "inside": None, "outside": lambda: tangent(["1", "1"], 0, "1 - x", (-1, 0))},

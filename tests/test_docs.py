@@ -55,11 +55,11 @@ def test_every_erratum_and_every_public_name_is_in_the_manual():
 
 
 def test_the_table_of_constants_is_current(cli):
-    rows = re.findall(r"^\| `(energy .*?)` \| (\S+) \| (\S+) \| (\S+) \|", TEXTS["energy.md"], re.M)
+    rows = re.findall(r"^\| `(energy .*?)` \| (.*) \|$", TEXTS["energy.md"], re.M)
     assert rows
-    for command, *figures in rows:
-        text = " ".join(cli(*command.split()).out.split())
-        assert re.search(r"with C = (\S+), .* the ratio (\S+)\. C is (\S+) times", text).groups() == tuple(figures)
+    for command, cells in rows:
+        figures = re.findall(r"^  C\S+ .* (\S+) +(\S+) +\S+$", cli(*command.split()).out, re.M)
+        assert " | ".join(map("; ".join, figures)) == cells
 
 
 def test_the_signatures_are_current():

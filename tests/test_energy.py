@@ -20,7 +20,7 @@ CASES = [
 @pytest.mark.parametrize(("method", "mu", "options"), CASES)
 def test_accepted_and_rejected_with_one_entry_forged(method, mu, options):
     found = wv.energy(method, mu, **options)
-    assert "Theorem 1.1" in checker.check_bytes(found.certificate().encode())[-1]
+    assert "Theorem 1.1" in checker.check_bytes(found.certificate().encode())[3]
     assert 0.99 < found.observed <= found.constant
     for name in ("main", "tilde", "hat"):
         document = json.loads(found.certificate())

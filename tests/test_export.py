@@ -11,7 +11,6 @@ MU = "1.6,-1.6,1.1,-0.3"
 FOR_COQ = {
     "wsbdf7": lambda: wv.check("wsbdf7", MU),
     "ranges": lambda: wv.ranges("wsbdf7", 4),
-    "energy": lambda: wv.energy("wsbdf7", MU),
     "empty matrices": lambda: wv.energy("bdf1"),
     "bounds": lambda: wv.verify_paper("lemma-5.1").claims[0].proofs["bounds"],
     "bdf6": lambda: wv.find("bdf6"),
@@ -36,28 +35,18 @@ FOR_COQ = {
     "sines": lambda: wv.positive("sin x + cos(3x) sin(2x)^2/2 < 3/2"),
     "sines fail": lambda: wv.positive("1 + sin 2x >= 1/10"),
 }
-REAL_AXIOMS = ("ClassicalDedekindReals.", "FunctionalExtensionality.", "Classical_Prop.")
-
-
-def coqc(folder, text):
-    (folder / "exported.v").write_text(text)
-    return subprocess.run(["coqc", "exported.v"], cwd=folder, capture_output=True, text=True)
 
 
 @pytest.mark.parametrize("name", FOR_COQ)
-def test_coq_accepts(need, tmp_path, name):
-    need("coqc")
+def test_coq_accepts(coqc, name):
     text = wv.export(FOR_COQ[name](), "coq")
     assert "Theorem" in text and not any(word in text for word in ("Admitted", "Axiom", "admit", "Parameter"))
-    run = coqc(tmp_path, text)
+    run = coqc(text)
     assert run.returncode == 0, run.stderr
 
 
-def test_coq_needs_only_the_axioms_of_the_reals(need, tmp_path):
-    need("coqc")
-    run = coqc(tmp_path, wv.export(wv.check("bdf3", "1/2"), "coq") + "Print Assumptions first_circle.\n")
-    axioms = [line for line in run.stdout.splitlines()[1:] if line[:1] != " "]
-    assert axioms and all(line.startswith(REAL_AXIOMS) for line in axioms)
+def test_coq_needs_only_the_axioms_of_the_reals(coq_proves):
+    assert coq_proves(wv.export(wv.check("bdf3", "1/2"), "coq"), "first_circle")
 
 
 @pytest.mark.parametrize(
@@ -68,13 +57,12 @@ def test_coq_needs_only_the_axioms_of_the_reals(need, tmp_path):
         ("wsbdf7", "+ 32000 *", "+ 32001 *"),
         ("bounds", "(15561/10000) < m1", "(15761/10000) < m1"),
         ("sines", "< (3/2)", "< (1/2)"),
-        ("empty matrices", "[[(1/2)]]", "[[(2/3)]]"),
+        ("empty matrices", "[1 # 2]]", "[2 # 3]]"),
     ],
 )
-def test_coq_rejects_a_changed_coefficient(need, tmp_path, name, old, new):
-    need("coqc")
+def test_coq_rejects_a_changed_coefficient(coqc, name, old, new):
     text = wv.export(FOR_COQ[name](), "coq")
-    assert old in text and coqc(tmp_path, text.replace(old, new, 1)).returncode != 0
+    assert old in text and coqc(text.replace(old, new, 1)).returncode != 0
 
 
 def test_what_coq_does_not_cover_is_refused():

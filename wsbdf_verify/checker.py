@@ -100,8 +100,13 @@ SCHEMA: dict[str, dict[str, str]] = {
     "chain": {"verdict": _VERDICT, "interval": "<Q>", "start": "method", "end": "method", "links": "[link]"},
     "square": {"weight": "Q", "form": _POLY},
     "identity": {"rho": _POLY, "sigma": _POLY, "matrix": "[poly]", "definite": "[square]", "remainder": "[square]"},
+    "inverse": {"matrix": "[poly]", "rate": "Q", "gain": "Q", "memory": "Q"},
+    "estimates": {"value_gain": "Q", "slope_gain": "Q", "budget": "Q", "penalty": "Q", "of_beta": "inverse",
+                  "of_mu": "inverse", "of_rest": "null|inverse", "second": "Q", "third": "null|Q", "error": "Q",
+                  "integrated": "Q"},
     "energy": {"verdict": "'proved", "multiplier": "multiplier", "c_star": "Q", "c_hat": "Q", "main": "identity",
-               "tilde": "identity", "hat": "identity", "floor": "Q", "ceiling": "Q", "forcing": "Q", "constant": "Q"},
+               "tilde": "identity", "hat": "identity", "floor": "Q", "ceiling": "Q", "forcing": "Q", "constant": "Q",
+               "estimates": "?estimates"},
 }  # fmt: skip
 
 
@@ -805,7 +810,10 @@ def check_stability(claim: Node) -> list[str]:
 # Energy
 
 
-def squares(matrix: list[Poly], what: str) -> list[Node]:
+Matrix = list[Poly]  # symmetric; it stands for its quadratic form, in real numbers or in vectors
+
+
+def squares(matrix: Matrix, what: str) -> list[Node]:
     """A symmetric matrix as a sum of weighted squares, by elimination, if it is positive semidefinite."""
     found = []
     for k in range(len(matrix)):
@@ -818,20 +826,92 @@ def squares(matrix: list[Poly], what: str) -> list[Node]:
     return found
 
 
-def check_identity(identity: Node, rho: Poly, sigma: Poly, estimate: Node | None) -> None:
+def outer(p: Poly, r: Poly) -> Matrix:
+    """The form (p . v)(r . v)."""
+    pairs = list(zip_longest(p, r, fillvalue=ZERO))
+    return [[(a * d + b * c) / 2 for c, d in pairs] for a, b in pairs]
+
+
+def combined(size: int, *terms: tuple[Fraction | int, Matrix, int]) -> Matrix:
+    """The sum over the terms (factor, form, skipped), where each form skips so many of the newest values."""
+    total = [[ZERO] * size for _ in range(size)]
+    for factor, matrix, skipped in terms:
+        first = size - skipped - len(matrix)
+        symmetric = matrix == [list(column) for column in zip_longest(*matrix)]
+        require(first >= 0 and symmetric, "a matrix is not square and symmetric, or is too large")
+        for i, row in enumerate(matrix, first):
+            for j, entry in enumerate(row, first):
+                total[i][j] += factor * entry
+    return total
+
+
+def check_ceiling(matrix: Matrix, ceiling: Fraction) -> None:
+    size = len(matrix)
+    squares(combined(size, (-1, matrix, 0), *((ceiling, [[ONE]], k) for k in range(size))), "the ceiling less G")
+
+
+def check_output(identity: Node, output: Poly, gain: Fraction) -> None:
+    """The old G-norm and the product of the pair together bound (output . v)^2 / gain."""
+    terms = (gain, outer(identity.rho, identity.sigma), 0), (gain, identity.matrix, 1), (-1, outer(output, output), 0)
+    require(gain > 0, "a constant is not positive")
+    squares(combined(len(identity.sigma), *terms), "the last step, less the floor,")
+
+
+def check_identity(identity: Node, rho: Poly, sigma: Poly) -> None:
+    """(rho . v)(sigma . v) is at least the new G-norm less the old, for a positive definite G."""
     n, g = len(sigma) - 1, identity.matrix
     require((identity.rho, identity.sigma) == (rho, sigma), "an identity is about other polynomials")
-    require(len(g) == n and g == [list(column) for column in zip_longest(*g)], "a matrix is not square and symmetric")
+    remainder = combined(n + 1, (1, outer(rho, sigma), 0), (1, g, 1), (-1, g, 0))
     require(identity.definite == squares(g, "a matrix") and len(identity.definite) == n, "a matrix is not definite")
-    old = [[*row, ZERO] for row in g] + [[ZERO] * (n + 1)]
-    new = [[ZERO] * (n + 1)] + [[ZERO, *row] for row in g]
-    last = [[(rho[i] * sigma[j] + rho[j] * sigma[i]) / 2 + old[i][j] for j in range(n + 1)] for i in range(n + 1)]
-    remainder = [[a - b for a, b in zip(*rows)] for rows in zip(last, new)]
     require(identity.remainder == squares(remainder, "a remainder"), "the squares do not give the remainder")
-    if estimate:
-        last[n][n] -= estimate.floor
-        squares(last, "the last step, less the floor,")
-        squares([[estimate.ceiling * (i == j) - g[i][j] for j in range(n)] for i in range(n)], "the ceiling less G")
+
+
+def check_inverse(inverse: Node, sigma: Poly) -> None:
+    """|v|^2 <= memory * (the starting squares) + gain * |sigma . v|^2, for the largest values and for the sums."""
+    rate, g = inverse.rate, inverse.matrix
+    require(0 <= rate < 1 and min(inverse.gain, inverse.memory) >= 0, "an inverse does not contract")
+    supply = (inverse.gain * (1 - rate), outer(sigma, sigma), 0), (rate, g, 1)
+    for drawn in (g, [[ONE]]):
+        squares(combined(len(sigma), *supply, (-1, drawn, 0)), "the step of an inverse")
+    check_ceiling(g, inverse.memory * (1 - rate))
+
+
+def check_start(claim: Node, mu: Poly) -> None:
+    """For the first 2q values of any z: |beta z|_G^2 <= budget * sum |mu z|^2 + penalty * sum |alpha z|^2."""
+    method, found, q = claim.multiplier.method, claim.estimates, len(mu) - 1
+    terms = [(c, outer(p, p), k) for c, p in ((found.budget, mu), (found.penalty, method.alpha)) for k in range(q)]
+    for i, row in enumerate(claim.main.matrix):
+        shifted = [ZERO] * i + method.beta + [ZERO] * (q - 1 - i)
+        terms.append((-ONE, outer(shifted, times(row, method.beta)), 0))
+    squares(combined(2 * q, *terms), "the bound on the start")
+
+
+def check_estimates(claim: Node, mu: Poly, weight: Fraction) -> list[str]:
+    """The finite facts behind the other four estimates. docs/energy.md derives each constant from them."""
+    method, found, c = claim.multiplier.method, claim.estimates, claim.c_star
+    check_output(claim.main, mu, found.value_gain)
+    check_output(claim.hat, claim.multiplier.kappa, found.slope_gain)
+    check_start(claim, mu)
+    check_inverse(found.of_beta, method.beta)
+    check_inverse(found.of_mu, mu)
+    require(4 * claim.c_hat * found.budget >= weight**2, "the budget is too small for the forcing")
+    second = found.of_beta.memory + (found.of_beta.gain * found.value_gain + found.slope_gain) * found.budget
+    integrated = found.of_mu.memory + 2 * found.of_mu.gain * max(claim.ceiling, weight**2 / (2 * c)) / c
+    error_squared = max(2 * claim.ceiling * (len(mu) - 1), 1 / (2 * c)) / claim.floor
+    constants = {
+        "Theorem 1.2": (found.second, found.second >= second),
+        "Proposition 7.1": (found.error, found.error >= 1 and found.error**2 >= error_squared),
+        "the integrated estimate": (found.integrated, found.integrated >= integrated),
+    }
+    if found.third is not None or found.of_rest:
+        rest, at_one = divide(method.alpha, [-ONE, ONE])
+        require(found.third is not None and found.of_rest and not at_one, "Corollary 1.1 lacks a part, or alpha(1) = 0")
+        check_inverse(found.of_rest, rest)
+        third = max(found.of_rest.memory, found.second * (1 + found.of_rest.gain))
+        constants["Corollary 1.1"] = (found.third, found.third >= third)
+    for name, (_, enough) in constants.items():
+        require(enough, f"the constant of {name} is too small")
+    return [f"and those from which {name} follows with C = {show(value)}" for name, (value, _) in constants.items()]
 
 
 def check_energy(claim: Node) -> list[str]:
@@ -840,16 +920,21 @@ def check_energy(claim: Node) -> list[str]:
     q = len(method.alpha) - 1
     lines = [check_method(method), require_multiplier(multiplier, method, q)]
     require(min(claim.c_star, claim.c_hat, claim.floor) > 0, "a constant is not positive")
-    check_identity(claim.main, method.alpha, mu_polynomial(method, multiplier.mu), claim)
-    check_identity(claim.tilde, [d - claim.c_star * k for d, k in zip(delta, kappa)], kappa, claim)
-    check_identity(claim.hat, [k - claim.c_hat * d for d, k in zip(delta, kappa)], delta, None)
-    require(4 * claim.c_star * claim.forcing >= sum(map(abs, method.beta)) ** 2, "the forcing constant is too small")
+    mu, weight = mu_polynomial(method, multiplier.mu), sum(map(abs, method.beta))
+    check_identity(claim.main, method.alpha, mu)
+    check_identity(claim.tilde, [d - claim.c_star * k for d, k in zip(delta, kappa)], kappa)
+    check_identity(claim.hat, [k - claim.c_hat * d for d, k in zip(delta, kappa)], delta)
+    for identity in (claim.main, claim.tilde):
+        check_output(identity, [ONE], 1 / claim.floor)
+        check_ceiling(identity.matrix, claim.ceiling)
+    require(4 * claim.c_star * claim.forcing >= weight**2, "the forcing constant is too small")
     require(claim.constant * claim.floor >= max(claim.ceiling, claim.forcing), "the constant C is too small")
     return [
         *lines,
         f"G, G~ and G^ are positive definite, and satisfy the G-inequalities for (alpha, mu), "
         f"(delta - {show(claim.c_star)} kappa, kappa) and (kappa - {show(claim.c_hat)} delta, delta)",
         f"the matrix inequalities hold from which Theorem 1.1 follows with C = {show(claim.constant)}",
+        *(check_estimates(claim, mu, weight) if claim.estimates else []),
     ]
 
 

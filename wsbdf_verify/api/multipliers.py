@@ -129,15 +129,18 @@ def energy(
     power: NumberLike | None = None,
     progress: Progress | None = None,
 ) -> Energy | Multiplier | Search:
-    """The G-matrices and the constant of Theorem 1.1, or the refutation if there is no multiplier to build them on.
+    """The G-matrices and the constants of the stability estimates, or the refutation if there is no multiplier.
 
     >>> [[str(4 * g) for g in row] for row in energy("bdf2", [0]).main.matrix]
     [['1', '-2'], ['-2', '5']]
     """
-    from ..multipliers.energy import energy_estimate
-    from ..solver.watch import worst_ratio
+    from ..multipliers.energy.estimates import with_estimates
+    from ..multipliers.energy.identities import energy_estimate
+    from ..solver.ratios import worst_ratios
 
     found = given_or_found(method, mu, theta, power, progress)
     if not isinstance(found, Multiplier) or not found.proved:
         return found
-    return replace(confirmed(energy_estimate(found, progress or silent)), observed=worst_ratio(found.method))
+    claim = confirmed(with_estimates(energy_estimate(found, progress or silent)))
+    ratios = {name: ratio for name, ratio in worst_ratios(found.method).items() if name in claim.constants}
+    return replace(claim, observed=ratios.get("first"), observed_ratios=ratios)

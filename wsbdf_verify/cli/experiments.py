@@ -10,7 +10,9 @@ from ..files import write_atomically
 from ..multipliers.atlas import build_atlas
 from ..paper.ledger import ITEMS, Ledger
 from ..paper.printed import Paper
-from ..proof import encode
+from ..paper.sheet import THEOREMS
+from ..proof import Energy, encode
+from ..report.appendix import appendix
 from ..report.text import Page, plain
 from ..report.views import transcript
 from ..report.words import ledger as words
@@ -56,9 +58,12 @@ def _write_paper(options: Namespace, ledger: Ledger) -> None:
     if options.save is not None:
         files = {f"{entry.id}.txt": words.entry_text(entry, proofs=True) for entry in ledger.claims}
         files |= {f"{e.id}-{name}.json": proof.certificate() for e in ledger.claims for name, proof in e.proofs.items()}
+        for proof in (proof for entry in ledger.claims for proof in entry.proofs.values()):
+            if isinstance(proof, Energy):
+                files[THEOREMS] = api.export(proof, "coq")
         write_folder(options.save, files)
     if options.appendix is not None:
-        write_atomically(options.appendix, words.appendix(ledger.claims))
+        write_atomically(options.appendix, appendix(ledger.claims))
     if options.figures is not None:
         from ..report import plots
 
@@ -141,6 +146,9 @@ def verify(options: Namespace) -> int:
     )
     for file, reason in rejected:
         page.verbatim(f"{console.harmless(file)}: {reason}", "  REJECTED      ")
+    page.paragraph(
+        f"not run here. The theorems are proved in proofs/paper/{THEOREMS}; `make coq` checks it.", "  Coq           "
+    )
     outcomes = {entry.id: entry.outcome for entry in ledger.claims}
     page.paragraph(f"Table 8.1 is {outcomes['example-8.1']}, with Dirichlet data", "  heat test     ")
     page.paragraph("FAILED" if STATUS[verdict] else "PASSED: no claim is refuted or undecided beyond the known errata.")

@@ -98,3 +98,8 @@ def round_up(value: fmpq, unit: fmpq) -> fmpq:
 
 def round_near(value: fmpq, unit: fmpq) -> fmpq:
     return round_down(value + unit / 2, unit)
+
+
+def short_above(value: fmpq, digits: int = 4) -> fmpq:
+    """A nonnegative value, rounded up to so many significant digits."""
+    return round_up(value, decade(value) / 10 ** (digits - 1)) if value else value

@@ -11,7 +11,8 @@ from typing import Any
 from ..methods.families import wsbdf
 from ..multipliers.annotate import with_enclosures
 from ..multipliers.conditions import check_multiplier
-from ..multipliers.energy import energy_estimate
+from ..multipliers.energy.estimates import with_estimates
+from ..multipliers.energy.identities import energy_estimate
 from ..proof import Energy, Method, Multiplier
 from ..reading.values import read_list, read_number
 
@@ -54,4 +55,10 @@ class Paper:
 
     @cached_property
     def energy(self) -> Energy:
-        return energy_estimate(self.multiplier)
+        return with_estimates(energy_estimate(self.multiplier))
+
+    @cached_property
+    def constants(self) -> dict[str, Fraction]:
+        """Those of the estimates, once the checker has accepted their facts."""
+        self.energy.confirm()
+        return self.energy.constants

@@ -11,7 +11,7 @@ from ..methods.stability import analyze
 from ..multipliers.search import find_multiplier
 from ..proof.notation import number
 from ..reading.values import read_list
-from .sheet import Item, Sheet, enclosed, unchecked
+from .sheet import Item, Sheet, enclosed
 
 
 def _by_formula(q: int) -> tuple[fmpq_poly, fmpq_poly]:
@@ -70,29 +70,16 @@ def _nevanlinna_odeh(s: Sheet) -> None:
         s.holds(label, high < 1 if q <= last else low >= 1, f"the least sum is {enclosed((low, high))}")
 
 
-_HILBERT = "What is not machine-checked is the functional analysis: "
 ITEMS = (
     Item("eq-1.2", "$α$ and $β$ of the weighted method", _weighted),
     Item("eq-1.3", "$a$ and $ã$, by formula and by interpolation", _two_schemes),
     Item("sec-1-zero-stability", "BDF7 and its shifted twin: order 7, not zero-stable", _not_zero_stable),
     Item("sec-1-a-phi", "WSBDF7 at $θ = 3$ is A($φ$)-stable", _stable),
     Item("sec-1-nevanlinna-odeh", "Nevanlinna-Odeh multipliers exist up to BDF5 only", _nevanlinna_odeh),
-    unchecked(
-        "thm-1.1",
-        "The first stability estimate",
-        _HILBERT + "quadratic identities carry over to inner products, and the Cauchy-Schwarz inequality holds.",
-        *("prop-4.1", "prop-4.2", "sec-6-matrices", "thm-1.1-algebra"),
-    ),
-    unchecked(
-        "thm-1.2",
-        "The second stability estimate",
-        _HILBERT + "as for Theorem 1.1, and the norm estimates from (6.14) to (6.17).",
-        *("prop-4.1", "prop-4.2", "sec-6-matrices", "thm-1.2-algebra"),
-    ),
-    unchecked(
-        "cor-1.1",
-        "The third stability estimate",
-        _HILBERT + "Theorem 1.2, and the triangle inequality in (6.21).",
-        *("thm-1.2-algebra", "cor-1.1-roots", "cor-1.1-decay"),
+    Item("thm-1.1", "The first stability estimate", lambda s: s.theorem("first")),
+    Item("thm-1.2", "The second stability estimate", lambda s: s.theorem("second")),
+    Item("cor-1.1", "The third stability estimate", lambda s: s.theorem("third")),
+    Item(
+        "thm-1.1-integrated", "Added: the bound of Theorem 1.1 for $τ Σ ‖u^{n}‖^{2}$", lambda s: s.theorem("integrated")
     ),
 )

@@ -140,7 +140,8 @@ ITEMS = (
     unchecked(
         "remark-2.1-limit",
         "The angles converge as $θ → ∞$",
-        "That the limit in $θ$ commutes with the minimum over the circle is not machine-checked.",
+        "That the limit in $θ$ commutes with the minimum over the circle is not machine-checked. No theorem depends "
+        "on it.",
         "remark-2.1",
     ),
     Item("sec-2-regions", "Whether the stability regions grow with $θ$", _regions, "remark"),

@@ -63,7 +63,7 @@ ITEMS = (
     unchecked(
         "lemma-3.1",
         "Dahlquist's lemma, in general",
-        "A cited theorem. Its three uses in the paper are replaced by explicit matrices.",
+        "A cited theorem. No theorem depends on it here: explicit matrices replace its three uses.",
         "sec-6-matrices",
     ),
     Item("sec-3-euler", "The example of implicit Euler", _euler),
@@ -72,7 +72,8 @@ ITEMS = (
     unchecked(
         "lemma-3.2-maximum",
         "From the circle to its exterior",
-        "This is the maximum principle for harmonic functions, which is not machine-checked.",
+        "This is the maximum principle for harmonic functions, which is not machine-checked. Propositions 4.1 and 4.2 "
+        "depend on it for their wording outside the circle. The theorems do not, since they rest on the matrices.",
         *("lemma-3.2", "prop-4.1"),
     ),
     Item("remark-3.2", "The condition (3.9) for BDF methods", _bdf_form),

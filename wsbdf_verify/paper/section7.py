@@ -42,13 +42,20 @@ def _peano(s: Sheet) -> None:
     s.note(f"So (7.6) holds with $C = {number(abs(total))} · max ‖u^{{({q + 1})}}‖_⋆$, and no smaller factor will do.")
 
 
+def _error_estimate(s: Sheet) -> None:
+    s.theorem("error")
+    s.note("It takes (7.1) and (7.6) as hypotheses. For a smooth solution (7.6) follows from eq-7.6 and eq-7.6-taylor.")
+
+
 ITEMS = (
     Item("eq-7.5", "The order conditions", _order_conditions),
     Item("eq-7.6", "The consistency constant, from the Peano kernel", _peano),
     unchecked(
-        "prop-7.1",
-        "The error estimate",
-        "Taylor's theorem in a Hilbert space, and Theorem 1.1 applied to the error, are not machine-checked.",
-        *("eq-7.5", "eq-7.6", "thm-1.1-algebra"),
+        "eq-7.6-taylor",
+        "Taylor's theorem in a Hilbert space",
+        "A classical theorem, which turns the Peano kernel into (7.6). Proposition 7.1 depends on it for that bound; "
+        "Theorems 1.1 and 1.2 and Corollary 1.1 do not.",
+        *("eq-7.5", "eq-7.6"),
     ),
+    Item("prop-7.1", "The error estimate, given the consistency estimate (7.6)", _error_estimate),
 )

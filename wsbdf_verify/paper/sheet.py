@@ -13,6 +13,7 @@ from ..reading.parse import parse_polynomial
 from ..reading.values import read_number
 from .printed import Paper, last_place
 
+THEOREMS = "theorems.v"
 Outcome = Literal["proved", "reproduced", "erratum", "remark", "not-checked", "refuted", "undecided"]
 
 
@@ -98,6 +99,17 @@ class Sheet:
         proof.confirm()
         self.proofs[name] = proof
         self.holds(label, proof.proved if ok is None else ok, computed)
+
+    def theorem(self, name: str) -> None:
+        """One of the estimates, by the first word of its name in Coq."""
+        self.needs("$μ$ is a multiplier", self.paper.multiplier)
+        constant = self.paper.constants.get(name)
+        label = "The checker accepts the finite facts behind the constant, in sec-6-matrices"
+        self.holds(label, constant, f"$C = {notation.number(constant)}$" if constant else None)
+        self.note(
+            f"The step from those facts to the estimate is proved in Coq, as the {name} estimate in "
+            f"proofs/paper/{THEOREMS}. This command did not run Coq; coqc checks that file."
+        )
 
     def compare(self, label: str, printed: str, computed: str, agree: bool, slip: bool = False) -> None:
         self.lines.append(Line(label, agree != slip, printed, computed, slip))

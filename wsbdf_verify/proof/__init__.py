@@ -8,7 +8,7 @@ from .chain import Chain, Link
 from .claim import VIEWS, Claim, Enclosure, Matrix, Method, Span, Vector, Verdict, verdict_of
 from .decoding import decode
 from .encoding import encode, rational_text
-from .energy import Energy, Identity, Square
+from .energy import Energy, Estimates, Identity, Inverse, Square
 from .inequalities import Expression, Inequality, Number, Operation, Power, Relation, Symbol
 from .multipliers import Multiplier
 from .search import Bound, Bounds, Combination, Extreme, Obstruction, Optimum, Range, Ranges, Search, Term
@@ -24,11 +24,13 @@ __all__ = [
     "Combination",
     "Enclosure",
     "Energy",
+    "Estimates",
     "Expression",
     "Extreme",
     "Factored",
     "Identity",
     "Inequality",
+    "Inverse",
     "Link",
     "Matrix",
     "Method",

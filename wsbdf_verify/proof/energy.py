@@ -26,6 +26,36 @@ class Identity:
     remainder: tuple[Square, ...]
 
 
+@dataclass(frozen=True)
+class Inverse:
+    """|v|² ≤ memory · (the starting squares) + gain · |σ·v|², for the largest values and for the sums alike.
+
+    The matrix is a norm of the last values that contracts at this rate while σ·v = 0.
+    """
+
+    matrix: Matrix
+    rate: Fraction
+    gain: Fraction
+    memory: Fraction
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """The constants of Theorem 1.2, Corollary 1.1, Proposition 7.1 and the integrated estimate, and their facts."""
+
+    value_gain: Fraction
+    slope_gain: Fraction
+    budget: Fraction
+    penalty: Fraction
+    of_beta: Inverse
+    of_mu: Inverse
+    of_rest: Inverse | None
+    second: Fraction
+    third: Fraction | None
+    error: Fraction
+    integrated: Fraction
+
+
 @dataclass(frozen=True, repr=False)
 class Energy(Claim):
     """The three G-identities of section 6, and Theorem 1.1 with C = constant, as docs/energy.md derives it."""
@@ -43,6 +73,15 @@ class Energy(Claim):
     c_star_best: Enclosure | None = field(default=None, compare=False)
     c_hat_best: Enclosure | None = field(default=None, compare=False)
     observed: float | None = field(default=None, compare=False)
+    estimates: Estimates | None = None
+    observed_ratios: dict[str, float] = field(default_factory=dict, compare=False)
+
+    @property
+    def constants(self) -> dict[str, Fraction]:
+        """C for each estimate that the proof holds, by the first word of its name in Coq."""
+        names = ("second", "third", "error", "integrated")
+        others = {name: getattr(self.estimates, name, None) for name in names}
+        return {"first": self.constant} | {name: value for name, value in others.items() if value is not None}
 
     @property
     def method(self) -> Method:

@@ -33,7 +33,15 @@ class Grid:
     rows: Matrix
 
 
-Block = str | Formula | Table | Grid
+@dataclass(frozen=True)
+class Opening:
+    """The words that introduce a subject: in a transcript, and in a lemma."""
+
+    plain: str
+    formal: str
+
+
+Block = str | Opening | Formula | Table | Grid
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from .document import Block, Document, Formula, Grid, Table
+from .document import Block, Document, Formula, Grid, Opening, Table
 from .text import plain, scaled
 
 # Sized for the narrow text of the article class, since a fragment may land in any document.
@@ -13,8 +13,10 @@ _NORMAL, _SMALL = 66, 88  # digits across a table or matrix, in the normal and i
 _SYMBOLS = str.maketrans({
     "≥": r"\ge ", "≤": r"\le ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "→": r"\to ", "∞": r"\infty ",
     "·": r"\cdot ", "…": r"\dots ", "′": "'", "⋆": r"\star ", "‖": r"\|", "∫": r"\int ", "Σ": r"\sum ", "±": r"\pm ",
-    "φ": r"\varphi ", "θ": r"\vartheta ", "λ": r"\lambda ",
+    "φ": r"\varphi ", "θ": r"\vartheta ", "λ": r"\lambda ", "⟨": r"\langle ", "⟩": r"\rangle ",
+    "∂": r"\partial_\tau ",
 })  # fmt: skip
+_ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0307": "dot"}
 PREAMBLE = r"""\documentclass[a4paper]{amsart}
 \usepackage{amsmath,amssymb,amsthm}
 \setlength{\textwidth}{16cm}\setlength{\oddsidemargin}{0cm}\setlength{\evensidemargin}{0cm}
@@ -34,7 +36,7 @@ def mathematics(text: str, breaks: bool = True) -> str:
     text = re.sub(r"(?<![A-Za-z])(cos|sin|min|max|inf|sup|gcd|arg|arctan|arccos)(?![a-z])", r"\\\1 ", text)
     text = re.sub(r"\b(Re|disc)\b", r"\\operatorname{\1}", text)
     text = unicodedata.normalize("NFD", text.replace("≠", _SYMBOLS[ord("≠")]))
-    text = re.sub("(.)\u0302", r"\\hat{\1}", re.sub("(.)\u0303", r"\\tilde{\1}", text)).translate(_SYMBOLS)
+    text = re.sub("(.)([\u0302\u0303\u0307])", lambda m: f"\\{_ACCENTS[m[2]]}{{{m[1]}}}", text).translate(_SYMBOLS)
     text = re.sub("[α-ω]", lambda letter: f"\\{unicodedata.name(letter[0]).split()[-1].lower()} ", text)
     if breaks:
         # TeX reads a line at a time, and breaks neither numbers nor lists by itself.
@@ -95,14 +97,16 @@ def _grid(grid: Grid) -> str:
 def block(item: Block) -> str:
     if isinstance(item, str):
         return prose(item)
+    if isinstance(item, Opening):
+        return prose(item.formal)
     if isinstance(item, Formula):
-        if len(plain(f"${item.text}$")) <= _LINE:
+        if len(re.sub(r"[_^{} ]", "", item.text)) + item.text.count(" ") / 2 <= _LINE:
             return f"\\[{mathematics(item.text, False)}\\]"
         return f"\\smallskip{_hanging(f'${mathematics(item.text)}$')}\\smallskip\\noindent"
     return _table(item) if isinstance(item, Table) else _grid(item)
 
 
-def lemma(document: Document) -> str:
+def lemma(document: Document, kind: str = "lemma") -> str:
     """A lemma and its proof, for \\input into a document that loads amsmath, amssymb and amsthm."""
     statement = "\n".join(map(block, (*document.setting, *document.conclusion)))
     steps = (
@@ -112,7 +116,7 @@ def lemma(document: Document) -> str:
     proof = "\n\n".join(steps)
     comments = "".join(f"% Hint: {ascii(hint)[1:-1].replace('^', ' ')}\n" for hint in document.hints)
     return (
-        f"{comments}{_LEMMA}\\begin{{lemma}}\\raggedright\n{statement}\n\\end{{lemma}}\n"
+        f"{comments}{_LEMMA}\\begin{{{kind}}}\\raggedright\n{statement}\n\\end{{{kind}}}\n"
         f"\\begin{{proof}}\\raggedright\\parskip=\\smallskipamount\n{proof}\n\\end{{proof}}\n"
     )
 
@@ -120,6 +124,8 @@ def lemma(document: Document) -> str:
 def _markdown_block(item: Block) -> str:
     if isinstance(item, str):
         return prose(item, False)
+    if isinstance(item, Opening):
+        return prose(item.plain, False)
     if isinstance(item, Formula):
         return f"$${mathematics(item.text, False)}$$"
     if isinstance(item, Grid):

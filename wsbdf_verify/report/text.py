@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import lcm
 
 from ..proof.notation import number
-from .document import Block, Document, Formula, Grid, Table
+from .document import Block, Document, Formula, Grid, Opening, Table
 
 WIDTH = 79
 _GLUE = "\0"  # a space at which no line breaks
@@ -17,7 +17,7 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SYMBOLS = str.maketrans({
     "≥": ">=", "≤": "<=", "≠": "!=", "≈": "~", "∈": "in", "→": "->", "∞": "infinity", "·": "*", "…": "...", "−": "-",
     "–": "-", "′": "'", "⋆": "*", "‖": "||", "°": " degrees", "∫": "integral", "Σ": "sum ", "±": "+-",
-    "\u0303": "~", "\u0302": "^",
+    "\u0303": "~", "\u0302": "^", "\u0307": "'", "∂": "d_tau ",
 })  # fmt: skip
 
 
@@ -83,6 +83,8 @@ class Page:
         for block in blocks:
             if isinstance(block, str):
                 self.paragraph(block, " " * indent)
+            elif isinstance(block, Opening):
+                self.paragraph(block.plain, " " * indent)
             elif isinstance(block, Formula):
                 self.paragraph(f"${block.text}$", " " * (indent + 2), indent + 6)
             elif isinstance(block, Table):

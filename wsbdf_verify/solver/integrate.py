@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InputError, quoted, warn
 from ..methods.method import coefficient_size
-from ..multipliers.energy import energy_estimate
+from ..multipliers.energy.identities import energy_estimate
 from ..proof import Method, Multiplier
 from ..proof.notation import approximate
 from .matrices import factor, read_matrix, real_array, real_vector

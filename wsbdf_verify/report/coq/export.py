@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...errors import InputError
-from ...exact.polynomials import fraction, poly, primitive, vector
 from ...proof import (
     Bound,
     Bounds,
@@ -12,21 +11,23 @@ from ...proof import (
     Claim,
     Combination,
     Energy,
-    Identity,
     Inequality,
     Multiplier,
     Optimum,
     Positivity,
     Ranges,
     Search,
-    Square,
 )
 from . import circle
+from .energy import energy_parts
 from .header import header
 from .inequalities import inequality_parts
-from .terms import listing, real, reals, sign_theorem
+from .terms import real, sign_theorem
 
-_MORE_OF_THE_LIBRARY: dict[type[Claim], list[str]] = {Inequality: ["inequalities"]}
+_LIBRARY: dict[type[Claim], list[str]] = {
+    Inequality: ["circle", "inequalities"],
+    Energy: ["setting", "estimates", "forms", "energy", "scalar", "examples"],
+}
 
 
 def _bound(bound: Bound, name: str) -> str:
@@ -62,53 +63,9 @@ def _nonexistence(claim: Search | Ranges) -> list[str]:
     return [_module("TooShort", [general, circle.consequence("none_exists", "False", obstruction.evidence)])]
 
 
-def _squares(squares: Sequence[Square], values: Sequence[str]) -> str:
-    pairs = []
-    for square in squares:
-        # Integer forms keep the denominators few, and `field` fast.
-        form = primitive(poly(square.form))
-        weight = square.weight / fraction((form // poly(square.form))[0]) ** 2
-        pairs.append(f"({real(weight)}, {' + '.join(f'{real(c)} * {v}' for c, v in zip(vector(form), values) if c)})")
-    return "[" + ";\n    ".join(pairs) + "]"
-
-
-def _identity(name: str, identity: Identity, rho: str, sigma: str) -> str:
-    v = [f"v{k}" for k in range(len(identity.sigma))]
-    old, new, every = listing(v[:-1]), listing(v[1:]), listing(v)
-    left = f"dot {rho} {every} * dot {sigma} {every}"
-    unfold = f"cbv [form dot map squares combine fst snd less {name} alpha mu delta kappa c_star c_hat]; field"
-    zero = " /\\ ".join(f"{value} = 0" for value in v[:-1]) or "True"
-    return "\n\n".join([
-        f"Definition {name} : list (list R) :=\n  [" + ";\n   ".join(map(reals, identity.matrix)) + "].",
-        f"Theorem {name}_definite {' '.join(v[:-1])} : form {name} {old} <= 0 -> {zero}.\nProof.\n"
-        f"  replace (form {name} {old}) with (squares {_squares(identity.definite, v)}) by ({unfold}).\n"
-        "  intros H. apply squares_zero in H; [|weights_positive]. cbv [fold_right snd] in H. repeat split; lra.\nQed.",
-        f"Theorem {name}_inequality {' '.join(v)} :\n  form {name} {new} - form {name} {old} <= {left}.\nProof.\n"
-        f"  apply Rminus_le, Ropp_le_cancel. rewrite Ropp_0, Ropp_minus_distr.\n"
-        f"  eapply Rle_trans; [apply (squares_nonneg {_squares(identity.remainder, v)}); weights_positive|].\n"
-        f"  right. {unfold}.\nQed.",
-    ])  # fmt: skip
-
-
-def _energy(claim: Energy) -> list[str]:
-    return [
-        circle.conditions(claim.multiplier),
-        f"Definition delta := {reals(claim.multiplier.delta)}.\nDefinition kappa := {reals(claim.multiplier.kappa)}.\n"
-        f"Definition c_star := {real(claim.c_star)}.\nDefinition c_hat := {real(claim.c_hat)}.\n"
-        "Definition less (p : list R) (c : R) (r : list R) := map (fun pair => fst pair - c * snd pair) (combine p r).",
-        "Theorem delta_kappa : exists l, beta = repeat 0 l ++ delta /\\ mu = repeat 0 l ++ kappa.\n"
-        f"Proof. exists {claim.method.steps + 1 - len(claim.multiplier.kappa)}%nat. split; reflexivity. Qed.",
-        _identity("G", claim.main, "alpha", "mu"),
-        _identity("G_tilde", claim.tilde, "(less delta c_star kappa)", "kappa"),
-        _identity("G_hat", claim.hat, "(less kappa c_hat delta)", "delta"),
-    ]
-
-
-def _about_a_method(claim: Multiplier | Bounds | Search | Ranges | Energy) -> list[str]:
+def _about_a_method(claim: Multiplier | Bounds | Search | Ranges) -> list[str]:
     if isinstance(claim, Multiplier):
         return [circle.conditions(claim)]
-    if isinstance(claim, Energy):
-        return _energy(claim)
     general = circle.general_conditions(claim.method, claim.length)
     if isinstance(claim, Bounds):
         return [general, *(_bound(bound, f"bound_{k}") for k, bound in enumerate(claim.bounds, 1))]
@@ -130,10 +87,12 @@ def coq_file(claim: Claim) -> str:
         parts = inequality_parts(claim)
     elif isinstance(claim, Chain):
         parts = [circle.expansion(claim.start.steps), *circle.chain(claim)]
-    elif isinstance(claim, Multiplier | Bounds | Search | Ranges | Energy):
+    elif isinstance(claim, Energy):
+        parts = energy_parts(claim)
+    elif isinstance(claim, Multiplier | Bounds | Search | Ranges):
         parts = [circle.expansion(claim.method.steps), circle.method_definitions(claim.method), *_about_a_method(claim)]
     else:
         raise InputError("Coq does not cover stability certificates; export this one as latex")
-    files = ["circle", *_MORE_OF_THE_LIBRARY.get(type(claim), ())]
+    files = _LIBRARY.get(type(claim), ["circle"])
     library = [(Path(__file__).parent / "library" / f"{name}.v").read_text(encoding="ascii").strip() for name in files]
-    return "\n\n".join([header(claim), *library, "(* The certificate. *)", *parts]) + "\n"
+    return "\n\n".join([header(claim), *library, "(* THE NUMBERS, and the theorems about them *)", *parts]) + "\n"

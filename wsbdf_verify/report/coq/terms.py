@@ -9,7 +9,7 @@ from flint import fmpq_poly
 from ...exact.pieces import negative_coefficients, positive_cuts
 from ...exact.polynomials import fraction, poly, primitive, rational, vector
 from ...exact.roots import bernstein
-from ...proof import Enclosure, Factored, Pieces, Positivity, Sturm, Value, Vector, rational_text
+from ...proof import Enclosure, Factored, Matrix, Method, Pieces, Positivity, Sturm, Value, Vector, rational_text
 
 
 def real(value: Fraction) -> str:
@@ -36,15 +36,15 @@ def between(ends: Enclosure, x: str = "x") -> str:
 
 def _on_pieces(p: Vector, proof: Sturm | Pieces, ends: Enclosure) -> str:
     """Tactics for the goal 0 < p x. Coq has no Sturm theorem at hand, so that rule is traded for pieces."""
-    exact, (low, high) = poly(p), map(rational, ends)
+    whole, (low, high) = poly(p), map(rational, ends)
     if isinstance(proof, Pieces):
         cuts = list(map(rational, proof.cuts))
     else:
-        cuts = positive_cuts(exact, low, high, negative_coefficients(exact, low, high)) or []
+        cuts = positive_cuts(whole, low, high, negative_coefficients(whole, low, high)) or []
     lines = []
     for left, right in pairwise([low, *cuts, high]):
-        c = vector(primitive(fmpq_poly(bernstein(exact, left, right))))
-        scale = fraction(exact(right) / (right - left) ** exact.degree()) / c[0]
+        c = vector(primitive(fmpq_poly(bernstein(whole, left, right))))
+        scale = fraction(whole(right) / (right - left) ** whole.degree()) / c[0]
         a, b = real(fraction(left)), real(fraction(right))
         tactic = f"on_piece {listing(map(rational_text, c))}%Z {real(scale)} (x - {a}) ({b} - x)"
         lines.append(f"  {tactic}." if right == high else f"  destruct (Rle_dec x {b}); [{tactic}|].")
@@ -96,4 +96,28 @@ def sign_theorem(name: str, claim: Positivity) -> str:
     return (
         f"Definition {name} (x : R) : R := {expression(claim.polynomial)}.\n\n"
         f"Theorem {name}_sign : {sign_statement(name, claim)}.\nProof.\n{_sign_proof(name, claim)}\nQed."
+    )
+
+
+def exact(value: Fraction) -> str:
+    """A rational of Coq's type Q, where that type is expected."""
+    text = rational_text(value).replace("/", " # ")
+    return text if text.isdigit() else f"({text})"
+
+
+def exact_row(values: Iterable[Fraction]) -> str:
+    return f"row {listing(exact(value).strip('()') for value in values)}%Q"
+
+
+def exact_rows(matrix: Matrix, size: int = 0) -> str:
+    """A form in the newest values, as one in the last `size` values if that is more."""
+    pad = (Fraction(0),) * (size - len(matrix))
+    rows = [()] * len(pad) + [pad + row for row in matrix]
+    return "rows [" + ";".join(f"\n  {listing(exact(c).strip('()') for c in row)}" for row in rows) + "]%Q"
+
+
+def method_record(method: Method) -> str:
+    return (
+        f"Definition the_method : method := {{|\n  steps := {method.steps};\n"
+        f"  alpha := {exact_row(method.alpha)};\n  beta := {exact_row(method.beta)} |}}."
     )

@@ -1,15 +1,25 @@
-"""The words for the G-matrices and the stability constant."""
+"""The words for the G-matrices and the stability estimates."""
 
 from fractions import Fraction
 
-from ...proof import Energy, Identity
+from ...exact.circle import roots_inside
+from ...exact.polynomials import X, poly
+from ...methods.method import order
+from ...proof import Energy, Estimates, Identity, Method
 from ...proof.notation import approximate, equals, linear, number, numbers, polynomial
-from ..document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Room, Step
+from ..document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Room, Step, Table
 from .multipliers import multiplier_steps
 from .signs import within
 from .stability import setting
 
 _SHOWN = 200  # characters, above which the squares of a remainder are only counted
+_TITLES = {
+    "first": "Theorem 1.1",
+    "second": "Theorem 1.2",
+    "third": "Corollary 1.1",
+    "error": "Proposition 7.1",
+    "integrated": "integrated",
+}
 
 
 def _identity(identity: Identity, name: str, room: Room) -> list[Block]:
@@ -40,67 +50,127 @@ def _constants(claim: Energy) -> Step:
     return Step("The constants.", blocks)
 
 
-def _estimate(claim: Energy) -> list[Step]:
+def _first(claim: Energy) -> Step:
     q, weight = claim.method.steps, sum(map(abs, claim.method.beta), Fraction(0))
     floor, ceiling, forcing = (number(c) for c in (claim.floor, claim.ceiling, claim.forcing))
-    return [
-        Step(
-            "The energy grows by the forcing at most.",
-            [
-                f"Let $E_n = |U^{{n}}|_G^{{2}} + τ ‖U^{{n}}‖_{{G̃}}^{{2}}$ and "
-                f"$w = u^{{n}} - Σ μ_j u^{{n-j}}$. Test the "
-                f"scheme by $w$, and write $b^{{n}} = Σ β_j f^{{n-{q}+j}}$. With "
-                f"the remainders $R$ of $G$ and $R̃$ of $G̃$,",
-                Formula("E_n - E_{n-1} + R + τR̃ = τ(b^{n}, w) - c_⋆ τ‖w‖^{2} ≤ τ‖b^{n}‖_⋆^{2}/(4c_⋆)"),
-                f"Since $Σ|β_j| = {number(weight)}$, the right sides add up to at most $F τ Σ ‖f^{{l}}‖_⋆^{{2}}$, with "
-                f"$F = {forcing} ≥ ({number(weight)})^{{2}}/(4c_⋆)$.",
-            ],
-        ),
-        Step(
-            "The energy is comparable with the norms.",
-            [
-                f"Exact elimination shows that $G$ and $G̃$ are at most $L = {ceiling}$ "
-                f"times the identity, and that each "
-                f"new $G$-norm with its remainder is at least $m = {floor}$ times the square of the newest value. So",
-                Formula(
-                    f"m (|u^{{n}}|^{{2}} + τ‖u^{{n}}‖^{{2}}) ≤ E_n + R + τR̃ ≤ E_{{{q - 1}}} + F τ Σ ‖f^{{l}}‖_⋆^{{2}}"
-                ),
-                f"and $E_{{{q - 1}}} ≤ L Σ (|u^{{j}}|^{{2}} + τ‖u^{{j}}‖^{{2}})$. "
-                f"Hence $C = {number(claim.constant)} ≥ "
-                "max(L, F)/m$ will do. The matrix facts are machine-checked; their use with inner products is not.",
-            ],
-        ),
+    blocks: list[Block] = [
+        "Let $E_n = |U^{n}|_G^{2} + τ ‖U^{n}‖_{G̃}^{2}$ and $w = u^{n} - Σ μ_j u^{n-j}$. Test the scheme by $w$, and "
+        f"write $b^{{n}} = Σ β_j f^{{n-{q}+j}}$. With the remainders $R$ of $G$ and $R̃$ of $G̃$,",
+        Formula("E_n - E_{n-1} + R + τR̃ = τ(b^{n}, w) - c_⋆ τ‖w‖^{2} ≤ τ‖b^{n}‖_⋆^{2}/(4c_⋆)"),
+        f"Since $B = Σ|β_j| = {number(weight)}$, the right sides add up to at most $F τ Σ ‖f^{{l}}‖_⋆^{{2}}$, with "
+        f"$F = {forcing} ≥ B^{{2}}/(4c_⋆)$. Exact elimination shows that $G$ and $G̃$ are at most $L = {ceiling}$ times "
+        f"the identity, and that each new $G$-norm with its remainder is at least $m = {floor}$ times the square of "
+        "the newest value. So $C_1 ≥ max(L, F)/m$ will do.",
     ]
+    return Step("The first estimate.", blocks)
+
+
+def why_no_third(method: Method) -> str:
+    rest, at_one = divmod(poly(method.alpha), X - 1)
+    if at_one:
+        return "$1$ is no root of $α$, so the dotted values are no combination of difference quotients"
+    if not roots_inside(rest, method.steps - 1):
+        return "$α$ has a root other than $1$ on the unit circle, so the dotted values do not bound the quotients"
+    return "the certificate does not hold its numbers"
+
+
+def _others(claim: Energy, found: Estimates) -> list[Step]:
+    named = [("β", found.of_beta), ("μ", found.of_mu), ("α/(ζ - 1)", found.of_rest)]
+    rows = [[f"${name}$", *(f"${number(c)}$" for c in (i.rate, i.gain, i.memory))] for name, i in named if i]
+    inverses: list[Block] = [
+        "For each $σ$ below, the certificate has a norm of the last values that contracts at the rate $r$. It gives "
+        "$|v|^{2} ≤ k_σ Σ|v^{j}|^{2} + g_σ |σ·v|^{2}$, with the starting values $v^{j}$, for maxima and for sums over "
+        "$n$.",
+        Table(["$σ$", "$r$", "$g_σ$", "$k_σ$"], rows),
+    ]
+    second = (
+        f"As $α$ and $μ$ are coprime, $u = μ·z$ for a $z$ with $α·z = 0$ in the first {claim.method.steps} steps. Test "
+        "the scheme by $αβ·z$. Then $Ĝ$ telescopes the first term, and $G$ the second, from the first step on. With "
+        f"$K = {number(found.budget)}$, which covers both the first $G$-norm and $B^{{2}}/(4ĉ_⋆)$, and with "
+        "$S = Σ‖u^{j}‖^{2} + τ Σ|f^{l}|^{2}$, exact elimination gives $‖β·u‖^{2} ≤ aKS$ and $τ|u̇|^{2} ≤ bKS$ for "
+        f"$a = {number(found.value_gain)}$ and $b = {number(found.slope_gain)}$. So $C_2 ≥ k_β + (g_β a + b) K$ will "
+        "do."
+    )
+    third = "With $σ = α/(ζ - 1)$, $σ·∂u = u̇$. So $C_3 ≥ max(k_σ, (1 + g_σ) C_2)$ will do."
+    error = (
+        "The error solves the scheme with the consistency errors on the right. So the argument of the first estimate "
+        f"shows that $C_4^{{2}} ≥ max(1, {2 * claim.method.steps}L/m, 1/(2c_⋆ m))$ will do."
+    )
+    integrated = (
+        "Absorb the forcing by half of $c_⋆ τ‖w‖^{2}$ only. The other half bounds $τ Σ‖μ·u‖^{2}$. So "
+        "$C_5 ≥ k_μ + 2g_μ max(L, B^{2}/(2c_⋆))/c_⋆$ will do."
+    )
+    return [
+        Step("A sequence is bounded by its combinations.", inverses),
+        Step("The second estimate.", [second]),
+        *([Step("The third estimate.", [third])] if found.third is not None else []),
+        Step("The error estimate.", [error]),
+        Step("The integrated estimate.", [integrated]),
+    ]
+
+
+def _statements(claim: Energy) -> list[Block]:
+    """Each estimate with its constant."""
+    q, p = claim.method.steps, order(claim.method)
+    oldest = next(j for j, b in enumerate(claim.method.beta) if b)
+    data = "(Σ (|u^{j}|^{2} + τ‖u^{j}‖^{2}) + τ Σ ‖f^{l}‖_⋆^{2})"
+    formulas = {
+        "first": f"|u^{{n}}|^{{2}} + τ‖u^{{n}}‖^{{2}} ≤ C_1 {data}",
+        "second": "‖u^{n}‖^{2} + τ|u̇^{n}|^{2} ≤ C_2 (Σ ‖u^{j}‖^{2} + τ Σ |f^{l}|^{2})",
+        "third": "‖u^{n}‖^{2} + τ|∂u^{n}|^{2} ≤ C_3 (Σ ‖u^{j}‖^{2} + τ Σ_{j>0} |∂u^{j}|^{2} + τ Σ |f^{l}|^{2})",
+        "error": f"|e^{{n}}| + τ^{{1/2}}‖e^{{n}}‖ ≤ C_4 (D_0 + T^{{1/2}} D) τ^{{{p}}}",
+        "integrated": f"τ Σ_{{{q}≤k≤n}} ‖u^{{k}}‖^{{2}} ≤ C_5 {data}",
+    }
+    blocks: list[Block] = [f"For every $τ > 0$ and $n ≥ {q}$, with sums over $j < {q}$ and ${oldest} ≤ l ≤ n$,"]
+    blocks += [Formula(formulas[name]) for name in claim.constants]
+    if claim.estimates:
+        blocks.append(
+            f"Here $u̇^{{n}} = Σ α_j u^{{n-{q}+j}}/τ$ and $∂u^{{n}} = (u^{{n}} - u^{{n-1}})/τ$. The error $e$ is that "
+            "of a "
+            f"run with $nτ ≤ T$, if its left side is at most $D_0 τ^{{{p}}}$ at the start and the consistency errors "
+            f"are at most $Dτ^{{{p}}}$ in $‖·‖_⋆$."
+        )
+    rows = []
+    for name, constant in claim.constants.items():
+        ratio = claim.observed_ratios.get(name)
+        compared = [approximate(Fraction(ratio), 4), approximate(constant / Fraction(ratio), 3)] if ratio else []
+        rows.append(
+            [f"$C_{list(_TITLES).index(name) + 1}$", _TITLES[name], *(f"${c}$" for c in [number(constant), *compared])]
+        )
+    blocks.append(Table(["", "estimate", "constant", "observed", "gap"][: len(rows[0])], rows))
+    if claim.observed_ratios:
+        blocks.append(
+            "Observed is the worst ratio in a float experiment on the scalar problem. No valid constant is less."
+        )
+    if claim.estimates and claim.estimates.third is None:
+        blocks.append(f"Corollary 1.1 is left out: {why_no_third(claim.method)}.")
+    return blocks
 
 
 def energy_document(claim: Energy, room: Room) -> Document:
-    q, multiplier = claim.method.steps, claim.multiplier
-    oldest = next(j for j, b in enumerate(claim.method.beta) if b)
+    multiplier = claim.multiplier
     pair = [
         Formula(f"{name}(ζ) = {polynomial(p, 'ζ')}") for name, p in (("δ", multiplier.delta), ("κ", multiplier.kappa))
     ]
+    briefly = [Step(f"$μ = {numbers(multiplier.mu)}$ meets every condition of Definition 3.1, with", pair)]
+    checked = (
+        "The checker has verified the facts about numbers and matrices. The Coq export proves the estimates from them, "
+        "in any space with two inner products."
+    )
     steps = [
-        *(
-            multiplier_steps(multiplier, TERMINAL)
-            if room == EVERYTHING
-            else [Step("$μ$ meets every condition of Definition 3.1, with", pair)]
-        ),
+        *(multiplier_steps(multiplier, TERMINAL) if room == EVERYTHING else briefly),
         _constants(claim),
         Step("The pair $(α, μ)$.", _identity(claim.main, "G", room)),
         Step("The pair $(δ - c_⋆ κ, κ)$.", _identity(claim.tilde, "G̃", room)),
         Step("The pair $(κ - ĉ_⋆ δ, δ)$.", _identity(claim.hat, "Ĝ", room)),
-        *_estimate(claim),
+        _first(claim),
+        *(_others(claim, claim.estimates) if claim.estimates else []),
+        Step("What is machine-checked.", [checked]),
     ]
-    conclusion: list[Block] = [
-        f"The three $G$-inequalities hold for $μ = {numbers(multiplier.mu)}$. They give, with "
-        f"$C = {number(claim.constant)}$, for $n ≥ {q}$, $j < {q}$ and ${oldest} ≤ l ≤ n$,",
-        Formula("|u^{n}|^{2} + τ‖u^{n}‖^{2} ≤ C Σ (|u^{j}|^{2} + τ‖u^{j}‖^{2}) + C τ Σ ‖f^{l}‖_⋆^{2}"),
-    ]
-    if claim.observed:
-        conclusion.append(
-            f"For comparison, a float experiment with the worst data for the scalar problem, $τλ$ from $10^{{-6}}$ to "
-            f"$10^{{6}}$, reaches the ratio ${claim.observed:.4g}$. $C$ is "
-            f"${approximate(claim.constant / Fraction(claim.observed), 3)}$ times that."
-        )
-    question = f"With $μ = {numbers(multiplier.mu)}$, the estimate of Theorem 1.1 holds with an explicit $C$."
-    return Document(setting(claim.method), question, steps, claim.verdict, conclusion)
+    question = (
+        f"With $μ = {numbers(multiplier.mu)}$, the stability estimates of Akrivis, Chen and Yu hold with explicit "
+        "constants."
+    )
+    if not claim.estimates:
+        question = f"With $μ = {numbers(multiplier.mu)}$, the estimate of Theorem 1.1 holds with an explicit constant."
+    return Document(setting(claim.method), question, steps, claim.verdict, _statements(claim))

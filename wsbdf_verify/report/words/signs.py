@@ -6,7 +6,7 @@ from ...exact.polynomials import poly, rational, sign, vector
 from ...exact.sturm import sign_changes, sturm_chain
 from ...proof import Enclosure, Factored, Minimum, Pieces, Positivity, Sturm, Value, Vector
 from ...proof.notation import approximate, equals, interval, linear, number, numbers, polynomial
-from ..document import Block, Document, Formula, Room, Step, Table
+from ..document import Block, Document, Formula, Opening, Room, Step, Table
 
 _CHAIN, _CUTS = 350, 230  # characters, above which a Sturm chain or a list of cuts is left out
 
@@ -104,7 +104,7 @@ def positivity_document(claim: Positivity, room: Room) -> Document:
     statement = f"$p(x) {relation(claim)}$ for every $x$ in ${interval(claim.interval)}$."
     steps = [Step("The sign of $p$.", argue(claim, "p", room)), *roots_step(claim)]
     return Document(
-        ["The polynomial is", Formula(f"p(x) = {polynomial(claim.polynomial)}")],
+        [Opening("The polynomial is", "Let"), Formula(f"p(x) = {polynomial(claim.polynomial)}")],
         statement,
         steps,
         claim.verdict,

@@ -9,7 +9,7 @@ from ...methods.locus import root_locus
 from ...methods.method import defect, order, polynomials
 from ...proof import Method, Point, Segment, Stability, Tangent, Vector, Wedge
 from ...proof.notation import approximate, equals, interval, linear, number, polynomial, power
-from ..document import TERMINAL, Block, Document, Formula, Room, Step, Table
+from ..document import TERMINAL, Block, Document, Formula, Opening, Room, Step, Table
 from .signs import argue, within
 
 _SHOWN = 600  # characters, above which a derived polynomial is named and not printed
@@ -28,7 +28,10 @@ def setting(method: Method) -> list[Block]:
     name = name_of(method)
     steps = f"{method.steps} step{'s' * (method.steps > 1)}"
     return [
-        f"The method is {name}, with {steps}:" if name else f"The method has {steps}:",
+        Opening(
+            f"The method is {name}, with {steps}:" if name else f"The method has {steps}:",
+            f"Consider the {method.steps}-step method{f' {name},' if name and '-step' not in name else ''} given by",
+        ),
         *([equation(method)] if method.from_equation else []),
         Formula(f"α(ζ) = {polynomial(method.alpha, 'ζ')}"),
         Formula(f"β(ζ) = {polynomial(method.beta, 'ζ')}"),

@@ -14,11 +14,6 @@ Definition re_product (p r : list R) (phi : R) : R :=
 Definition first_condition (alpha mu : list R) := forall phi, 0 <= re_product alpha mu phi.
 Definition second_condition (beta mu : list R) := forall phi, 0 < re_product beta mu phi.
 
-Fixpoint dot (a v : list R) : R :=
-  match a, v with x :: a, y :: v => x * y + dot a v | _, _ => 0 end.
-
-Definition form (G : list (list R)) (v : list R) : R := dot (map (fun row => dot row v) G) v.
-
 (* Lemmas that the proofs use. *)
 
 Fixpoint bernstein (c : list Z) (u v : R) : R :=
@@ -81,19 +76,3 @@ Proof.
   destruct (Rabs_def2 _ _ (Hnear y (conj (conj I Hxy) Hyd))).
   pose proof (at_angle (fun x => 0 <= w x * p x) H y ltac:(lra)). pose proof (Hw y Hy). simpl in *. nra.
 Qed.
-
-Fixpoint squares (l : list (R * R)) : R :=
-  match l with [] => 0 | (w, t) :: l => w * (t * t) + squares l end.
-
-Lemma squares_nonneg l : Forall (fun p => 0 < fst p) l -> 0 <= squares l.
-Proof. induction 1 as [|[w t] l Hw _ IH]; simpl in *; [lra|]. pose proof (Rle_0_sqr t). unfold Rsqr in *. nra. Qed.
-
-Lemma squares_zero l :
-  Forall (fun p => 0 < fst p) l -> squares l <= 0 -> fold_right (fun p rest => snd p = 0 /\ rest) True l.
-Proof.
-  induction 1 as [|[w t] l Hw Hl IH]; simpl in *; intros H; [exact I|].
-  pose proof (squares_nonneg l Hl). pose proof (Rle_0_sqr t). unfold Rsqr in *.
-  split; [apply Rsqr_0_uniq; unfold Rsqr|apply IH]; nra.
-Qed.
-
-Ltac weights_positive := repeat (apply Forall_cons; [cbv [fst]; lra|]); apply Forall_nil.

@@ -1,14 +1,14 @@
-"""The energy estimate of section 6 with explicit matrices and constants. docs/energy.md derives it."""
+"""The three identities of section 6, and the constant of Theorem 1.1."""
 
 from flint import fmpq
 
-from ..exact.circle import modulus_squared
-from ..exact.enclosures import positive_minimum
-from ..exact.polynomials import decade, fraction, poly, rational, round_down, round_up
-from ..methods.method import polynomials
-from ..progress import Progress, silent
-from ..proof import Enclosure, Energy, Multiplier
-from .conditions import mu_polynomial
+from ...exact.circle import modulus_squared
+from ...exact.enclosures import positive_minimum
+from ...exact.polynomials import decade, fraction, poly, rational, round_down, short_above
+from ...methods.method import polynomials
+from ...progress import Progress, silent
+from ...proof import Enclosure, Energy, Multiplier
+from ..conditions import mu_polynomial
 from .gmatrix import choose_matrix
 
 _SLACK = fmpq(51, 50)  # more than optimizing and rounding lose
@@ -26,8 +26,7 @@ def energy_estimate(multiplier: Multiplier, progress: Progress = silent) -> Ener
     delta, kappa, g = poly(multiplier.delta), poly(multiplier.kappa), poly(multiplier.second.polynomial)
     best_star, best_hat = (positive_minimum(g, over=modulus_squared(p)).value for p in (kappa, delta))
     c_star, c_hat = _usable(best_star, beta.leading_coefficient()), _usable(best_hat, 1 / beta.leading_coefficient())
-    forcing = sum(map(abs, beta.coeffs()), fmpq(0)) ** 2 / (4 * c_star)
-    forcing = round_up(forcing, decade(forcing) / 1000)
+    forcing = short_above(sum(map(abs, beta.coeffs()), fmpq(0)) ** 2 / (4 * c_star))
     main = choose_matrix(alpha, mu_polynomial(multiplier.mu, alpha.degree()), forcing, None, progress)
     # G̃ only has to fit under G's ceiling and over its floor, if it can.
     tilde = choose_matrix(delta - kappa * c_star, kappa, main.ceiling / _SLACK, main.floor * _SLACK, progress)
@@ -45,7 +44,7 @@ def energy_estimate(multiplier: Multiplier, progress: Progress = silent) -> Ener
         fraction(floor),
         fraction(ceiling),
         fraction(forcing),
-        fraction(round_up(constant, decade(constant) / 1000)),
+        fraction(short_above(constant)),
         c_star_best=best_star,
         c_hat_best=best_hat,
     )

@@ -5,15 +5,15 @@ from math import prod
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpq_poly
 
-from ..errors import UndecidedError
-from ..exact.circle import cosine_coefficients, from_cosine, modulus_squared, real_part
-from ..exact.enclosures import midpoint, precision
-from ..exact.polynomials import ONE, X, decade, fraction, poly, primitive, round_down, round_near, round_up, vector
-from ..exact.roots import isolate
-from ..exact.semidefinite import Block, central_path
-from ..exact.squares import congruent, identity, sum_of_squares, window
-from ..progress import Progress
-from ..proof import Identity
+from ...errors import UndecidedError
+from ...exact.circle import cosine_coefficients, from_cosine, modulus_squared, real_part
+from ...exact.enclosures import midpoint, precision
+from ...exact.polynomials import ONE, X, decade, poly, primitive, round_down, round_near, round_up, vector
+from ...exact.roots import isolate
+from ...exact.semidefinite import Block, central_path
+from ...exact.squares import as_rows, congruent, identity, outer, shifts_of, sum_of_squares, telescoped, window
+from ...progress import Progress
+from ...proof import Identity
 
 _NEAR_OPTIMAL = 0.01
 _ROUNDING_LOSS = fmpq(1, 200)
@@ -26,18 +26,6 @@ class Choice:
     identity: Identity
     floor: fmpq
     ceiling: fmpq
-
-
-def _product(rho: fmpq_poly, sigma: fmpq_poly) -> fmpq_mat:
-    """The symmetric matrix of (ρ·v)(σ·v)."""
-    size = sigma.length()
-    return fmpq_mat([[(rho[i] * sigma[j] + rho[j] * sigma[i]) / 2 for j in range(size)] for i in range(size)])
-
-
-def _shifts(u: fmpq_poly, columns: int) -> fmpq_mat:
-    """The matrix whose rows are u, ζu, ζ²u, …"""
-    rows = columns - u.degree()
-    return fmpq_mat(rows, columns, [u.left_shift(i)[j] for i in range(rows) for j in range(columns)])
 
 
 def _forced_factor(symbol: fmpq_poly) -> fmpq_poly:
@@ -62,10 +50,9 @@ def _admissible(rho: fmpq_poly, sigma: fmpq_poly) -> tuple[fmpq_mat, fmpq_mat]:
     for k, c in enumerate(cosine_coefficients(symbol // modulus_squared(u))):
         core[0, k] += c / 2
         core[k, 0] += c / 2
-    excess = congruent(core, _shifts(u, n + 1)) - _product(rho, sigma)
-    g = fmpq_mat(n, n, [sum(excess[i - k, j - k] for k in range(min(i, j) + 1)) for i in range(n) for j in range(n)])
+    g = telescoped(congruent(core, shifts_of(u, n + 1)) - outer(rho, sigma, n + 1))
     # With its leading block cleared, G₀ brings no more denominators than it must.
-    shifts, leading = _shifts(u, n), window(free, n, 0).transpose()
+    shifts, leading = shifts_of(u, n), window(free, n, 0).transpose()
     return g - congruent(congruent(g, leading), (shifts * leading).inv() * shifts), shifts
 
 
@@ -75,7 +62,9 @@ def choose_matrix(
     """A short G that nearly minimizes max(ceiling, least_ceiling)/min(floor, most_floor)."""
     base, shifts = _admissible(rho, sigma)
     with precision(192 + 24 * sigma.degree() + 4 * (rho * sigma).numer().height_bits()):
-        ratio, scale, h = _optimize(_product(rho, sigma), base, shifts, least_ceiling, most_floor, progress)
+        ratio, scale, h = _optimize(
+            outer(rho, sigma, sigma.length()), base, shifts, least_ceiling, most_floor, progress
+        )
     floor = (1 - _ROUNDING_LOSS) / scale
     ceiling = (1 + _ROUNDING_LOSS) * ratio / scale
     floor, ceiling = round_down(floor, decade(floor) / 1000), round_up(ceiling, decade(ceiling) / 1000)
@@ -89,15 +78,15 @@ def choose_matrix(
 
 def _prove(rho: fmpq_poly, sigma: fmpq_poly, g: fmpq_mat, floor: fmpq, ceiling: fmpq) -> Identity | None:
     n = sigma.degree()
-    last = _product(rho, sigma) + congruent(g, window(n, n + 1, 0))
+    last = outer(rho, sigma, sigma.length()) + congruent(g, window(n, n + 1, 0))
     remainder, definite = sum_of_squares(last - congruent(g, window(n, n + 1, 1))), sum_of_squares(g)
-    last[n, n] -= floor
-    if remainder is None or definite is None or len(definite) < n:
+    # The last step must be definite, so that it bounds every combination of the values.
+    if remainder is None or definite is None or len(definite) < n or not last.det():
         return None
+    last[n, n] -= floor
     if sum_of_squares(last) is None or sum_of_squares(identity(n) * ceiling - g) is None:
         return None
-    rows = tuple(tuple(map(fraction, row)) for row in g.tolist())
-    return Identity(vector(rho, n + 1), vector(sigma), rows, definite, remainder)
+    return Identity(vector(rho, n + 1), vector(sigma), as_rows(g), definite, remainder)
 
 
 def _optimize(

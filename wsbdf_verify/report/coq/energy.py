@@ -1,0 +1,72 @@
+"""The stability theorems for one method: its numbers, and the library's theorems applied to them."""
+
+from fractions import Fraction
+
+from ...exact.polynomials import X, poly, vector
+from ...exact.squares import short_factor
+from ...methods.method import order
+from ...multipliers.conditions import mu_polynomial
+from ...multipliers.energy.estimates import start_matrix
+from ...proof import Energy, Estimates, Inverse
+from .terms import exact, exact_row, exact_rows, method_record
+
+
+def _inverse(name: str, inverse: Inverse, size: int) -> str:
+    numbers = f"rate := {exact(inverse.rate)}; gain := {exact(inverse.gain)}; memory := {exact(inverse.memory)}"
+    return f"Definition {name} : inverse := {{| {numbers}; store := {exact_rows(inverse.matrix, size)} |}}."
+
+
+def _theorem(name: str, argument: int, constant: Fraction, lemma: str) -> str:
+    return (
+        f"Theorem {name}_estimate : {name}_estimate_holds the_method {argument} {exact(constant)}.\n"
+        f"Proof. apply ({name}_estimate_from {lemma}); compute_it. Qed."
+    )
+
+
+def _other_estimates(claim: Energy, found: Estimates, oldest: int) -> tuple[list[str], list[str]]:
+    """The further numbers, and the theorems that need them."""
+    q, alpha = claim.method.steps, poly(claim.method.alpha)
+    _, a, b = alpha.xgcd(mu_polynomial(claim.multiplier.mu, q))
+    scalars = " ".join(map(exact, (claim.c_hat, found.value_gain, found.slope_gain, found.budget, found.penalty)))
+    numbers = [
+        f"Definition G_hat := {exact_rows(claim.hat.matrix, q)}.",
+        f"Definition bezout_alpha := {exact_row(vector(a))}.\nDefinition bezout_mu := {exact_row(vector(b))}.",
+        f"Definition proposal := {exact_rows(short_factor(start_matrix(claim, found)))}.",
+        _inverse("of_beta", found.of_beta, q),
+        _inverse("of_mu", found.of_mu, q),
+        f"Lemma second_numbers : second_facts the_method {oldest} mu G G_hat proposal {scalars} bezout_alpha bezout_mu "
+        "= true.\nProof. compute_it. Qed.",
+    ]
+    budget = max(claim.ceiling, sum(map(abs, claim.method.beta), Fraction(0)) ** 2 / (2 * claim.c_star))
+    theorems = [
+        _theorem("integrated", oldest, found.integrated, f"{'_ ' * 8}first_numbers of_mu {exact(budget)}"),
+        _theorem("second", oldest, found.second, f"{'_ ' * 13}second_numbers of_beta"),
+    ]
+    if found.of_rest and found.third is not None:
+        numbers += [
+            f"Definition rest := {exact_row(vector(alpha // (X - 1)))}.",
+            _inverse("of_rest", found.of_rest, q - 1),
+        ]
+        theorems.append(_theorem("third", oldest, found.third, "_ _ rest of_rest _ _ second_estimate"))
+    theorems.append(_theorem("error", order(claim.method), found.error, f"{'_ ' * 8}first_numbers"))
+    return numbers, theorems
+
+
+def energy_parts(claim: Energy) -> list[str]:
+    method, q = claim.method, claim.method.steps
+    oldest = next(j for j, b in enumerate(method.beta) if b)
+    scalars = " ".join(map(exact, (claim.c_star, 1 / claim.floor, claim.ceiling)))
+    numbers, theorems = _other_estimates(claim, claim.estimates, oldest) if claim.estimates else ([], [])
+    return [
+        method_record(method),
+        f"Definition mu := {exact_row(vector(mu_polynomial(claim.multiplier.mu, q)))}.",
+        f"Definition G := {exact_rows(claim.main.matrix, q)}.",
+        f"Definition G_tilde := {exact_rows(claim.tilde.matrix, q)}.",
+        f"Lemma first_numbers : first_facts the_method {oldest} mu G G_tilde {scalars} = true.\nProof. compute_it. "
+        "Qed.",
+        *numbers,
+        _theorem("first", oldest, claim.constant, f"{'_ ' * 8}first_numbers"),
+        *theorems,
+        f"Theorem not_vacuous : hypotheses_are_met the_method {order(method)}.\nProof. apply hypotheses_from; "
+        f"compute_it. Qed.",
+    ]

@@ -1,0 +1,61 @@
+(* THE STATEMENTS, numbered as in Akrivis, Chen and Yu, arXiv:2405.02872 *)
+
+Section Statements.
+Context (M : method) {V : space} (tau : R) (f : nat -> V -> R).
+Notation q := (steps M).
+
+(* By how much u misses the scheme (1.4) at step n + q, tested by v. f l v is the value of f^l at v. *)
+Definition defect (u : nat -> V) (n : nat) (v : V) : R :=
+  sum (S q) (fun i => alpha M i * inner (u (n + i)%nat) v
+                      + tau * beta M i * (stiff (u (n + i)%nat) v - f (n + i)%nat v)).
+Definition solves (N : nat) (u : nat -> V) := forall n v, (n + q <= N)%nat -> defect u n v = 0.
+
+(* F l bounds the dual norm of f^l if B is stiff, and its norm |.| if B is inner. *)
+Definition bounded (B : V -> V -> R) (F : nat -> R) := forall l v, Rabs (f l v) <= F l * norm B v.
+
+(* The dotted u^n of (1.10), and the backward difference quotient. *)
+Definition dotted (u : nat -> V) (n : nat) : V := scale (/ tau) (filter q (alpha M) u (n - q)).
+Definition quotient (u : nat -> V) (n : nat) : V := scale (/ tau) (minus (u n) (u (n - 1)%nat)).
+End Statements.
+
+(* Theorem 1.1. The sum over the forcing starts at l0. *)
+Definition first_estimate_holds (M : method) (l0 : nat) (C : Q) :=
+  forall (V : space) tau N f F (u : nat -> V) n,
+  0 < tau -> solves M tau f N u -> bounded f stiff F -> (steps M <= n <= N)%nat ->
+  square inner (u n) + tau * square stiff (u n)
+  <= C * sum (steps M) (fun j => square inner (u j) + tau * square stiff (u j))
+     + C * tau * sum_from l0 n (fun l => F l ^ 2).
+
+(* Theorem 1.2 *)
+Definition second_estimate_holds (M : method) (l0 : nat) (C : Q) :=
+  forall (V : space) tau N f F (u : nat -> V) n,
+  0 < tau -> solves M tau f N u -> bounded f inner F -> (steps M <= n <= N)%nat ->
+  square stiff (u n) + tau * square inner (dotted M tau u n)
+  <= C * sum (steps M) (fun j => square stiff (u j)) + C * tau * sum_from l0 n (fun l => F l ^ 2).
+
+(* Corollary 1.1 *)
+Definition third_estimate_holds (M : method) (l0 : nat) (C : Q) :=
+  forall (V : space) tau N f F (u : nat -> V) n,
+  0 < tau -> solves M tau f N u -> bounded f inner F -> (steps M <= n <= N)%nat ->
+  square stiff (u n) + tau * square inner (quotient tau u n)
+  <= C * sum (steps M) (fun j => square stiff (u j))
+     + C * tau * sum_from 1 (steps M - 1) (fun j => square inner (quotient tau u j))
+     + C * tau * sum_from l0 n (fun l => F l ^ 2).
+
+(* Proposition 7.1, for order p. U n is the exact solution at t_n, and its defect is tau times the
+   consistency error (7.3). That this error is at most D tau^p, which is (7.6), is a hypothesis. *)
+Definition error_estimate_holds (M : method) (p : nat) (C : Q) :=
+  forall (V : space) tau N T f (u U : nat -> V) D0 D,
+  let error n := norm inner (minus (U n) (u n)) + sqrt tau * norm stiff (minus (U n) (u n)) in
+  0 < tau -> INR N * tau <= T -> 0 <= D -> solves M tau f N u ->
+  (forall j, (j < steps M)%nat -> error j <= D0 * tau ^ p) ->
+  (forall n v, (n + steps M <= N)%nat -> Rabs (defect M tau f U n v) <= tau * (D * tau ^ p) * norm stiff v) ->
+  forall n, (n <= N)%nat -> error n <= C * (D0 + sqrt T * D) * tau ^ p.
+
+(* Not in the paper: the bound of Theorem 1.1 for the norm of l^2(V). *)
+Definition integrated_estimate_holds (M : method) (l0 : nat) (C : Q) :=
+  forall (V : space) tau N f F (u : nat -> V) n,
+  0 < tau -> solves M tau f N u -> bounded f stiff F -> (steps M <= n <= N)%nat ->
+  tau * sum_from (steps M) n (fun k => square stiff (u k))
+  <= C * sum (steps M) (fun j => square inner (u j) + tau * square stiff (u j))
+     + C * tau * sum_from l0 n (fun l => F l ^ 2).

@@ -1,0 +1,29 @@
+(* The hypotheses can be met, for every step and every forcing, by a solution whose starting values are 1. *)
+Definition hypotheses_are_met (M : method) (p : nat) := forall tau N (g : nat -> R), 0 < tau ->
+  let f l (v : scalars) := g l * v in
+  bounded f inner (fun l => Rabs (g l)) /\ bounded f stiff (fun l => Rabs (g l)) /\
+  exists u U : nat -> scalars, u O = 1 /\ U O = 2 /\ solves M tau f N u /\
+    (* For Proposition 7.1: another solution U, which has no consistency error and a starting error of 1. *)
+    (forall n v, (n + steps M <= N)%nat -> Rabs (defect M tau f U n v) <= tau * (0 * tau ^ p) * norm stiff v) /\
+    forall j, (j < steps M)%nat ->
+      norm inner (minus (U j) (u j)) + sqrt tau * norm stiff (minus (U j) (u j)) <= (1 + sqrt tau) / tau ^ p * tau ^ p.
+
+Theorem hypotheses_from M p :
+  less 0 (alpha M (steps M)) && less 0 (beta M (steps M)) && (0 <? steps M)%nat = true -> hypotheses_are_met M p.
+Proof.
+  intros H tau N g Ht f. unpack. apply Nat.ltb_lt in H0. set (q := steps M) in *.
+  assert (K : forall start, exists u : nat -> scalars, (forall j, (j < q)%nat -> u j = start) /\ solves M tau f N u).
+  { intros start. pose (c i := alpha M i + tau * beta M i).
+    destruct (recurrence q (fun _ => start)
+      (fun n u => (tau * weigh q (beta M) g n - sum q (fun i => c i * u (n + i)%nat)) / c q)) as (u & U0 & U1).
+    { intros n x y E. do 2 f_equal. apply sum_ext. intros. rewrite E by lia. easy. }
+    exists u. split; [easy|]. intros n v _. unfold defect. fold q.
+    rewrite (sum_ext _ _ (fun i => v * (c i * u (n + i)%nat) + - tau * v * (beta M i * g (n + i)%nat)))
+      by (intros; unfold c, f; simpl; ring).
+    rewrite sum_plus, !sum_scale. fold (weigh q (beta M) g n). cbn [sum]. rewrite U1. field. unfold c. nra. }
+  split; [|split]; try (intros l v; unfold f; destruct (scalar_norm v) as [E1 E2]; rewrite ?E1, ?E2, Rabs_mult; lra).
+  destruct (K 1) as (u & U1 & Hu), (K 2) as (U & U2 & HU). exists u, U. repeat split; auto.
+  - intros n v Hn. rewrite HU, Rabs_R0 by easy. lra.
+  - intros j Hj. destruct (scalar_norm (minus (U j) (u j))) as [-> ->]. rewrite U1, U2 by easy. unfold minus. simpl.
+    rewrite Rabs_pos_eq by lra. right. field. apply pow_nonzero. lra.
+Qed.
