@@ -46,6 +46,10 @@ HONEST = {
     "angle": lambda: wv.method("bdf3", points=["i"]),
     "a-stable": lambda: wv.method("bdf1"),
     "tangent": lambda: wv.method(("z^2 - z", "(z + 1)^2/4")),
+    "imex": lambda: wv.imex("wsbdf7", mu="1.6,-1.6,1.1,-0.3"),
+    "pole": lambda: wv.imex("cnab"),
+    "flow": lambda: wv.dissipation("bdf6"),
+    "no-flow": lambda: wv.dissipation("bdf6", nu=[1]),
     "one-step": lambda: wv.energy(("(z - 1)/100", "2z"), 0),
     "energy": lambda: wv.energy("bdf3", "1/2"),
 }
@@ -94,6 +98,13 @@ def value_claim(polynomial, x, value):
 def off_axis(name):
     """For a locus that meets the real axis at x = -1 and 1 only, a cover that says nothing of those two."""
     return [json.loads(wv.positive(root_locus(wv.method(name).method).imaginary).certificate())["claim"]]
+
+
+def too_high_a_margin():
+    lowered = part("flow", "signs.1.polynomial")
+    lowered[0] = str(F(lowered[0]) - 9)
+    sign = json.loads(wv.positive(lowered, allow_zero=True).certificate())["claim"]
+    return {"kind": "least", "value": ["9", "9"], "point": "0", "sign": sign}
 
 
 def two_links():
@@ -236,6 +247,29 @@ FORGERIES = [
     ("energy", {"estimates.of_beta.matrix": [["0"] * 4] * 4}, "is too large"),
     ("energy", {"estimates.of_rest": None}, "lacks a part"),
     ("energy", {"estimates.third": "1"}, "the constant of .* is too small"),
+    ("imex", {"gamma.-1": "1"}, "gamma is not explicit"),
+    ("imex", {"gamma.0": "1"}, "pair is not consistent"),
+    ("imex", {"order": 8}, "order of the pair"),
+    ("imex", {"constant.value": ["212", "213"]}, "does not reach"),
+    ("imex", {"constant.value": ["0", "100"]}, "about another polynomial"),
+    ("imex", {"constant.cover": lambda: part("imex", "constant.cover")[:1]}, "do not cover"),
+    ("imex", {"tolerance.coercivity.value.0": "0.02"}, "not the one that is needed"),
+    ("imex", {"tolerance.coercivity.point": "1"}, "a minimum is not attained"),
+    ("imex", {"tolerance.gain.point": "2"}, "a minimum is not attained"),
+    ("imex", {"constant": taken("pole", "constant")}, "do not give the real part"),
+    ("pole", {"constant.stiff": False}, "do not give the real part"),
+    ("flow", {"decay.margins.1": lambda: too_high_a_margin()}, "below its enclosure"),
+    ("flow", {"decay.step_bound": "0.02"}, "the step of the modified energy"),
+    ("flow", {"decay.stiff": []}, "the step of the modified energy"),
+    ("flow", {"decay.weights.0": "-1"}, "a weight or the step bound"),
+    ("flow", {"nu.0": "2"}, "a sign is missing"),
+    ("flow", {"decay": None}, "does not fit the verdict"),
+    ("flow", {"obstruction.length": 2}, "do not add up"),
+    ("flow", {"obstruction.reason": "common-root"}, "not one for a gradient flow"),
+    ("flow", {"obstruction.reason": "not-damped", "obstruction.evidence": None}, "all roots of beta are inside"),
+    ("no-flow", {"verdict": "proved"}, "verdict does not follow"),
+    ("no-flow", {"nu": None}, "does not fit the verdict"),
+    ("no-flow", {"method": method("2 -3 1", "0 0 -1"), "gamma": ["0", "-1", "0"]}, "is not positive"),
     ("one-step", {"estimates.budget": "1"}, "budget is too small"),
     (
         "a-stable",

@@ -89,7 +89,13 @@ def test_every_committed_certificate_compiles_as_a_fragment(need, root, tmp_path
     claims = [wv.load(file) for file in sorted((root / "proofs").rglob("*.json"))]
     claims += [FOR_COQ[name]() for name in ("P fails", "irrational zero", "margin", "none", "empty matrices")]
     claims += [FOR_COQ[name]() for name in ("whole line", "cosines fail", "sines", "sines fail")]
-    claims += [wv.method("ab3"), wv.method("y_{n+1} = y_n + h f_n")]
+    claims += [
+        wv.imex("cnab"),
+        wv.dissipation("bdf6", nu=[1]),
+        wv.dissipation("bdf7"),
+        wv.method("ab3"),
+        wv.method("y_{n+1} = y_n + h f_n"),
+    ]
     claims += [wv.positive("x^200 + 7^300 x + 7^301"), wv.energy("wsbdf9", theta=3, power=5)]
     for k, claim in enumerate(claims):
         (tmp_path / f"f{k}.tex").write_text(wv.export(claim, "latex", fragment=True), encoding="ascii")

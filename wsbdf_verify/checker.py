@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 from math import factorial, gcd, lcm
 from pathlib import Path
 from types import SimpleNamespace as Node
@@ -107,6 +107,15 @@ SCHEMA: dict[str, dict[str, str]] = {
     "energy": {"verdict": "'proved", "multiplier": "multiplier", "c_star": "Q", "c_hat": "Q", "main": "identity",
                "tilde": "identity", "hat": "identity", "floor": "Q", "ceiling": "Q", "forcing": "Q", "constant": "Q",
                "estimates": "?estimates"},
+    "least": {"value": "<Q>", "point": "Q", "sign": "positivity"},
+    "peak": {"value": "<Q>", "point": "Q", "cover": "[positivity]"},
+    "pole": {"stiff": "B", "tangent": "tangent"},
+    "tolerance": {"multiplier": "multiplier", "coercivity": "least", "gain": "least"},
+    "imex": {"verdict": "'proved", "stability": "stability", "gamma": _POLY, "order": "N", "constant": "peak|pole",
+             "tolerance": "null|tolerance"},
+    "decay": {"margins": "<least>", "weights": "<Q>", "step_bound": "Q", "inner": "[poly]", "stiff": "[poly]"},
+    "dissipation": {"verdict": _VERDICT, "method": "method", "gamma": _POLY, "nu": "null|poly", "signs": "[positivity]",
+                    "decay": "null|decay", "obstruction": "null|obstruction"},
 }  # fmt: skip
 
 
@@ -517,14 +526,19 @@ def require_multiplier(claim: Node, method: Node, length: int) -> str:
     return check_multiplier(claim)[1]
 
 
-def affine_conditions(method: Node, length: int) -> dict[str, list[Poly]]:
-    """P and g as affine functions of mu: the constant part, then the coefficient of each mu_j."""
-    q = len(method.alpha) - 1
+def pair_conditions(weak: Poly, strict: Poly, length: int) -> dict[str, list[Poly]]:
+    """P and g for these two polynomials against a monic mu of the second's degree, as affine functions of mu."""
+    q = len(strict) - 1
     require(length <= q, "the length exceeds the number of steps")
     monomials = [[ZERO] * (q - j) + [-ONE if j else ONE] for j in range(length + 1)]
-    first = [divide(on_circle(method.alpha, m), end_factor(method.alpha))[0] for m in monomials]
+    first = [divide(on_circle(weak, m), end_factor(weak))[0] for m in monomials]
     scale = 1 / content([c for part in first for c in part])
-    return {"P": [add([], part, scale) for part in first], "g": [on_circle(method.beta, m) for m in monomials]}
+    return {"P": [add([], part, scale) for part in first], "g": [on_circle(strict, m) for m in monomials]}
+
+
+def affine_conditions(method: Node, length: int) -> dict[str, list[Poly]]:
+    """P and g as affine functions of mu: the constant part, then the coefficient of each mu_j."""
+    return pair_conditions(method.alpha, method.beta, length)
 
 
 def check_combination(combination: Node, conditions: dict[str, list[Poly]]) -> Fraction:
@@ -556,7 +570,7 @@ def check_bounds(claim: Node) -> list[str]:
 
 
 def check_obstruction(obstruction: Node, method: Node) -> str:
-    q, proof = len(method.alpha) - 1, obstruction.evidence
+    q, proof = len(method.beta) - 1, obstruction.evidence
     kinds = {"combination": ["combination"], "not-a0-stable": ["point", "tangent"]}.get(obstruction.reason, [None])
     require((proof and proof.kind) in kinds, "the evidence does not fit the reason")
     if obstruction.reason == "combination":
@@ -701,9 +715,13 @@ def check_no_sector(proof: Node | None, method: Node) -> None:
         require(proof.real < 0 and not proof.imaginary and not proof.stable, "the point is not negative and unstable")
         check_point(proof, method)
         return
-    (real, height), (low, high), rest = locus(method), proof.rest.interval, proof.rest.polynomial
+    check_tangent(proof, *locus(method))
+
+
+def check_tangent(proof: Node, real: Poly, height: Poly) -> None:
+    """height/real^2 tends to 0 along points of [-1, 1] at which real < 0."""
+    (low, high), rest = proof.rest.interval, proof.rest.polynomial
     require(-1 <= low < high <= 1 and len(trim(proof.factor)) > 1, "the tangent's interval or factor is not proper")
-    limit(proof.power * (len(proof.factor) - 1), MAX_STEPS, "for the degree of a factor")
     power = times(*[proof.factor] * proof.power)
     require(times(power, rest) in (real, add([], real, -ONE)), "the factors do not give the real part")
     require(sign_of(proof.rest, rest, strict=True, interval=[low, high]), "the real part has other zeros")
@@ -938,6 +956,112 @@ def check_energy(claim: Node) -> list[str]:
     ]
 
 
+# Implicit-explicit pairs
+
+
+def check_pair(method: Node, gamma: Poly) -> tuple[list[str], int]:
+    """The pair as text, and its order."""
+    heading = check_method(method)
+    require(len(gamma) == len(method.alpha) and gamma[-1] == 0, "gamma is not explicit, or has another length")
+    order = min(order_of(method)[0], order_of(Node(alpha=method.alpha, beta=gamma))[0])
+    require(order > 0 and any(gamma), "the pair is not consistent")
+    return [heading, f"gamma = {show(gamma)}"], order
+
+
+def check_least(least: Node, top: Poly, bottom: Poly) -> None:
+    """The minimum of top/bottom on [-1, 1] is in the enclosure, for a bottom that is positive there."""
+    low, high = least.value
+    require(sign_of(least.sign, add(top, bottom, -low), strict=False), "a minimum is below its enclosure")
+    require(abs(least.point) <= 1 and at(add(top, bottom, -high), least.point) <= 0, "a minimum is not attained")
+
+
+def check_constant(proof: Node, alpha: Poly, beta: Poly, gamma: Poly) -> str:
+    """K^2 is the supremum of |gamma|^2/|beta|^2, and of |gamma|^2 |alpha|^2/H where R < 0."""
+    a, b, c = (on_circle(p, p) for p in (alpha, beta, gamma))
+    real = on_circle(alpha, beta)
+    height = add(times(a, b), times(real, real), -ONE)
+    if proof.kind == "pole":
+        side, top, bottom = ([-ONE], c, b) if proof.stiff else (real, times(c, a), height)
+        check_tangent(proof.tangent, times(side, top), times(side, side, top, bottom))
+        return "K is infinite"
+    (low, high), x = proof.value, proof.point
+    top, bottom = (times(c, a), height) if at(real, x) < 0 else (c, b)
+    reached = abs(x) <= 1 and at(bottom, x) > 0 and at(top, x) >= low**2 * at(bottom, x)
+    require(reached and 0 <= low <= high, "K does not reach its enclosure")
+    stiff, other = add(times([high**2], b), c, -ONE), add(times([high**2], height), times(c, a), -ONE)
+    check_cover(proof.cover[:1], [stiff])
+    check_cover(proof.cover[1:], [real, other])
+    return f"K = sup |x gamma/(alpha + x beta)| over x > 0 and |z| = 1 is in {show(proof.value)}"
+
+
+def check_imex(claim: Node) -> list[str]:
+    method, gamma = claim.stability.method, claim.gamma
+    lines, order = check_pair(method, gamma)
+    require(claim.order == order, "the order of the pair is wrong")
+    lines += [f"implicit half: {line}" for line in check_stability(claim.stability)[1:]]
+    lines += [f"the pair has order {order}", check_constant(claim.constant, method.alpha, method.beta, gamma)]
+    if found := claim.tolerance:
+        lines.append(require_multiplier(found.multiplier, method, len(gamma)))
+        mu = mu_polynomial(method, found.multiplier.mu)
+        check_least(found.coercivity, on_circle(method.beta, mu), on_circle(mu, mu))
+        check_least(found.gain, add([], on_circle(gamma, gamma), -ONE), on_circle(mu, mu))
+        lines.append(f"c = min Re beta/mu is in {show(found.coercivity.value)}")
+        lines.append(f"k^2 = max |gamma/mu|^2 is in {show([-end for end in reversed(found.gain.value)])}")
+    return lines
+
+
+def in_differences(p: Poly, size: int) -> Poly:
+    """The combination of `size` differences that equals p, which adds up to 0. Both end at the newest value."""
+    return ([ZERO] * size + [-total for total in accumulate(p[:-1])])[-size:]
+
+
+def check_decay(decay: Node, a: Poly, b: Poly, nu: Poly, gamma: Poly) -> None:
+    """The two forms take up (a d, w), less the cost of the explicit part, and <b d, w>. See docs/nonlinear.md."""
+    size, (s, t), r = len(nu), decay.weights, decay.step_bound
+    require(min(s, t, r) > 0, "a weight or the step bound is not positive")
+    previous = [ZERO] * (size - 1) + [ONE, ZERO]
+    g, e = (in_differences([c - one for c, one in zip(p, previous)], size) for p in (gamma, [*nu, ZERO]))
+    cost = [(1 + t * sum(map(abs, g)) + s * any(e), outer(nu, nu), 0), (1 / s, outer(e, e), 0)]
+    cost += [(abs(c) / t, [[ONE]], size - 1 - j) for j, c in enumerate(g)]
+    supplies = [(1, outer(a, nu), 0), (-r / 2, combined(size, *cost), 0)], [(1, outer(b, nu), 0)]
+    for supply, matrix in zip(supplies, (decay.inner, decay.stiff)):
+        squares(combined(size, *supply, (1, matrix, 1), (-1, matrix, 0)), "the step of the modified energy")
+        squares(matrix, "a form of the modified energy")
+    for margin, p in zip(decay.margins, (a, b)):
+        check_least(margin, on_circle(p, nu), [ONE])
+
+
+def check_dissipation(claim: Node) -> list[str]:
+    lines, _ = check_pair(claim.method, claim.gamma)
+    obstruction, scale = claim.obstruction, sum(claim.method.beta)
+    size = max(len(claim.gamma) - 1, len(claim.nu or []), obstruction.length + 1 if obstruction else 0)
+    limit(size, MAX_STEPS, "terms")
+    require(scale > 0, "beta(1) is not positive")
+    parts = claim.method.alpha, claim.method.beta, claim.gamma
+    alpha, beta, gamma = ([ZERO] * (size + 1 - len(p)) + [c / scale for c in p] for p in parts)
+    a, holds = in_differences(alpha, size), False
+    if claim.nu is not None:
+        require(sum(claim.nu) == 1 and len(claim.signs) == 2, "nu(1) is not 1, or a sign is missing")
+        nu = [ZERO] * (size - len(claim.nu)) + claim.nu[::-1]
+        b = in_differences([c - (old + new) / 2 for c, old, new in zip(beta, [*nu, ZERO], [ZERO, *nu])], size)
+        signs = [sign_of(sign, on_circle(p, nu), strict) for sign, p, strict in zip(claim.signs, (a, b), (True, False))]
+        holds = all(signs) and roots_inside(nu, size - 1)
+        lines.append(f"nu = {show(claim.nu)} {'meets' if holds else 'does NOT meet'} the conditions for dissipation")
+    require(bool(claim.decay) == holds and (claim.nu or obstruction), "the evidence does not fit the verdict")
+    check_verdict(claim, holds)
+    if holds:
+        check_decay(claim.decay, a, b, nu, gamma)
+        lines.append(
+            f"the matrix inequalities hold by which the energy falls if tau L <= {show(claim.decay.step_bound)}"
+        )
+    if obstruction:
+        require(obstruction.reason in ("combination", "not-damped"), "the reason is not one for a gradient flow")
+        # With nu monic and of beta's degree, Re b conj(nu) is Re (1 - z) beta conj(nu) over 2(1 - x).
+        check_obstruction(obstruction, Node(alpha=times([ONE, -ONE], beta), beta=[ZERO, *a]))
+        lines.append(f"NO nu with at most {obstruction.length + 1} terms meets those conditions")
+    return lines
+
+
 # Certificates
 
 CLAIMS = {
@@ -950,6 +1074,8 @@ CLAIMS = {
     "ranges": check_ranges,
     "chain": check_chain,
     "energy": check_energy,
+    "imex": check_imex,
+    "dissipation": check_dissipation,
 }
 
 

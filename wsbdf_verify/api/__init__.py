@@ -7,6 +7,7 @@ that is slow to load is imported by the call that needs it.
 
 from .certificates import export, load, recheck
 from .multipliers import check, check_weights, energy, find, find_weights, ranges
+from .nonlinear import dissipation, imex
 from .paper import heat, verify_paper
 from .signs import positive
 from .solving import scheme, solve, unverified
@@ -15,11 +16,13 @@ from .stability import method
 __all__ = [
     "check",
     "check_weights",
+    "dissipation",
     "energy",
     "export",
     "find",
     "find_weights",
     "heat",
+    "imex",
     "load",
     "method",
     "positive",

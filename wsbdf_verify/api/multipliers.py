@@ -6,14 +6,13 @@ from fractions import Fraction
 
 from ..errors import InputError
 from ..multipliers.annotate import with_enclosures
-from ..multipliers.conditions import check_multiplier
 from ..progress import Progress, silent
-from ..proof import Chain, Energy, Method, Multiplier, Ranges, Search, Vector
+from ..proof import Chain, Energy, Method, Multiplier, Ranges, Search
 from ..reading.intervals import read_interval
 from ..reading.methods import read_mu, read_source
 from ..reading.types import IntervalLike, MethodLike, NumberLike, PolynomialLike
 from ..reading.values import read_count
-from .shared import confirmed, read_choice, read_method, read_with_mu
+from .shared import checked, confirmed, read_choice, read_request
 
 
 def _family(method: MethodLike) -> Callable[[Fraction], Method]:
@@ -32,14 +31,10 @@ def check(
     >>> check("bdf3", [0.0836]).verdict, check("bdf3", [0.0835]).failed
     ('proved', ('P',))
     """
-    found, entries = read_with_mu(method, mu, theta, power)
-    if entries is None:
+    source = read_request(method, theta, power, mu=mu)
+    if source.mu is None:
         raise InputError("no multiplier is given; pass mu, as in --mu 1.6,-1.6,1.1,-0.3, or let `find` look for one")
-    return _check(found, entries)
-
-
-def _check(method: Method, mu: Vector) -> Multiplier:
-    return with_enclosures(confirmed(check_multiplier(method, mu)))
+    return checked(source.method, source.mu)
 
 
 def check_weights(method: MethodLike, mu: PolynomialLike, theta_range: IntervalLike) -> Chain:
@@ -66,7 +61,7 @@ def find(
     >>> [str(m) for m in find("bdf6").mu]
     ['5/4', '-3/4', '1/4']
     """
-    found = read_method(method, theta, power)
+    found = read_request(method, theta, power).method
     length = None if length is None else read_count(length, "the length", 0, found.steps)
     return _find(found, length, objective, progress)
 
@@ -102,7 +97,7 @@ def ranges(
     """The infimum and supremum of each μ_j over the multipliers of at most this length, each to 1e-8."""
     from ..multipliers.search import find_ranges
 
-    found = read_method(method, theta, power)
+    found = read_request(method, theta, power).method
     return confirmed(find_ranges(found, read_count(length, "the length", 1, found.steps), progress or silent))
 
 
@@ -114,10 +109,10 @@ def given_or_found(
     progress: Progress | None = None,
 ) -> Multiplier | Search:
     """The multiplier that was given or can be found; otherwise the refutation."""
-    found, entries = read_with_mu(method, mu, theta, power)
-    if entries is not None:
-        return _check(found, entries)
-    search = _find(found, None, "simple", progress)
+    source = read_request(method, theta, power, mu=mu)
+    if source.mu is not None:
+        return checked(source.method, source.mu)
+    search = _find(source.method, None, "simple", progress)
     return search.multiplier or search
 
 

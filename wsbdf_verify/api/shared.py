@@ -1,11 +1,15 @@
 """What the public calls share: reading their input, and putting their proofs to the checker."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 from ..errors import Hint, InputError, quoted, warn
-from ..proof import Claim, Method, Vector
-from ..reading.methods import read_mu, read_source, with_hints
+from ..multipliers.annotate import with_enclosures
+from ..multipliers.conditions import check_multiplier
+from ..proof import Claim, Method, Multiplier, Vector
+from ..reading.methods import Source, read_mu, read_source, with_hints
+from ..reading.pairs import read_gamma, unused_gamma
 from ..reading.types import MethodLike, NumberLike, PolynomialLike
 
 MAX_ACCURACY = 500  # digits of an enclosure or of the heat test
@@ -23,26 +27,27 @@ def read_choice(value: str, what: str, options: Iterable[str]) -> str:
     return value
 
 
-def _announced(method: Method) -> Method:
-    for hint in method.hints:
+def read_request(
+    spec: MethodLike, theta: NumberLike | None, power: NumberLike | None, **given: PolynomialLike | None
+) -> Source:
+    """The method, with the `mu` and `gamma` that the call takes. What else came with it is named in a hint."""
+    source, hints = read_source(spec, theta, power), []
+    if "gamma" not in given:
+        hints += unused_gamma(source)
+    if "mu" not in given and source.mu is not None:
+        hints.append("The mu that came with the method is not used here; `check`, `energy` and `imex` use it.")
+    for name, value in given.items():
+        if value is not None:
+            if getattr(source, name) is not None:
+                hints.append(f"The {name} that came with the method is not used, since another is given.")
+            source = replace(source, mu=value) if name == "mu" else replace(source, gamma=value)
+    found = with_hints(source.method, *hints)
+    mu = read_mu(source.mu, found) if "mu" in given and source.mu is not None else None
+    gamma = read_gamma(source.gamma, source) if "gamma" in given else None
+    for hint in found.hints:
         warn(hint, Hint)
-    return method
+    return Source(found, mu, gamma)
 
 
-def read_method(spec: MethodLike, theta: NumberLike | None, power: NumberLike | None) -> Method:
-    """For a call that takes no multiplier."""
-    source = read_source(spec, theta, power)
-    unused = ["The mu that came with the method is not used here; `check` and `energy` use it."]
-    return _announced(source.method if source.mu is None else with_hints(source.method, *unused))
-
-
-def read_with_mu(
-    spec: MethodLike, mu: PolynomialLike | None, theta: NumberLike | None, power: NumberLike | None
-) -> tuple[Method, Vector | None]:
-    source = read_source(spec, theta, power)
-    found = source.method
-    if mu is not None and source.mu is not None:
-        found = with_hints(found, "The mu that came with the method is not used, since another is given.")
-    mu = source.mu if mu is None else mu
-    entries = None if mu is None else read_mu(mu, found)
-    return _announced(found), entries
+def checked(method: Method, mu: Vector) -> Multiplier:
+    return with_enclosures(confirmed(check_multiplier(method, mu)))

@@ -8,7 +8,7 @@ from ..errors import Hint, InputError, warn
 from ..proof import Claim, Energy, Multiplier, Search
 from ..reading.types import MethodLike, NumberLike, PolynomialLike
 from .multipliers import given_or_found
-from .shared import read_method
+from .shared import read_request
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -52,7 +52,7 @@ def unverified(method: MethodLike, *, theta: NumberLike | None = None, power: Nu
     """The explicit request that `solve` run a method without any proof."""
     from ..solver.scheme import Unverified
 
-    return Unverified(read_method(method, theta, power))
+    return Unverified(read_request(method, theta, power).method)
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..proof import Stability
 from ..reading.types import ComplexLike, MethodLike, NumberLike
 from ..reading.values import read_complex, read_count
-from .shared import MAX_ACCURACY, confirmed, read_method
+from .shared import MAX_ACCURACY, confirmed, read_request
 
 
 def method(
@@ -27,4 +27,4 @@ def method(
         read_complex(z) for z in (points if isinstance(points, Iterable) and not isinstance(points, str) else [points])
     ]
     accuracy = read_count(digits, "digits", 1, MAX_ACCURACY)
-    return confirmed(analyze(read_method(method, theta, power), accuracy, asked))
+    return confirmed(analyze(read_request(method, theta, power).method, accuracy, asked))

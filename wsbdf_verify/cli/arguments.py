@@ -75,11 +75,19 @@ def build_parser() -> argparse.ArgumentParser:
     method = add("method", "order and stability of a method", proof=True, plot="the stability region")
     find = add("find", "find a multiplier, or prove that there is none", proof=True)
     ranges = add("range", "the sharp range of each entry of mu", proof=True, plot="the set of multipliers")
-    energy = add("energy", "exact G-matrices and a stability constant", proof=True)
-    for command in (check, method, find, ranges, energy):
+    energy = add("energy", "the stability estimates, with explicit constants", proof=True)
+    imex = add("imex", "the constant K of an implicit-explicit pair", proof=True, plot="the ratio behind K")
+    flow = add("dissipation", "a modified energy for gradient flows", proof=True, plot="both conditions")
+    for command in (check, method, find, ranges, energy, imex, flow):
         _add_method(command)
-    for command in (check, energy):
+    for command in (check, energy, imex):
         command.add_argument("--mu", metavar="M1,M2,...", help="mu(z) = z^q - M1 z^(q-1) - M2 z^(q-2) - ...")
+    for command in (imex, flow):
+        command.add_argument(
+            "--gamma", metavar="G0,G1,...", help="the explicit half, as --beta; default: extrapolation"
+        )
+    flow.add_argument("--nu", metavar="N0,N1,...", help="the multiplier, newest value first; default: find one")
+    flow.add_argument("--terms", metavar="K", help="at most K terms; default: as few as possible")
     for command in (check, find):
         command.add_argument("--theta-range", nargs=2, metavar=("A", "B"), help="for every weight of wsbdfQ in [A, B]")
     method.add_argument(

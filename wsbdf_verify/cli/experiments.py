@@ -7,7 +7,6 @@ from typing import Any
 
 from .. import api
 from ..files import write_atomically
-from ..multipliers.atlas import build_atlas
 from ..paper.ledger import ITEMS, Ledger
 from ..paper.printed import Paper
 from ..paper.sheet import THEOREMS
@@ -16,7 +15,6 @@ from ..report.appendix import appendix
 from ..report.text import Page, plain
 from ..report.views import transcript
 from ..report.words import ledger as words
-from ..report.words.atlas import atlas_page
 from ..report.words.heat import heat_text
 from ..solver.heat import HeatTest
 from . import console
@@ -92,6 +90,9 @@ def paper(options: Namespace) -> int:
 
 
 def atlas(options: Namespace) -> int:
+    from ..multipliers.atlas import build_atlas
+    from ..report.words.atlas import atlas_page
+
     found = build_atlas(console.progress())
     proofs = dict(found.proofs())
     for proof in proofs.values():

@@ -1,15 +1,13 @@
 """The root locus α/β on the unit circle, single points of the stability region, and the absence of a sector."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import fmpq, fmpq_poly
 
 from ..exact.circle import imaginary_part, modulus_squared, real_part, root_condition
-from ..exact.polynomials import ONE, X, fraction, multiplicity, rational, sign, simplest_between, vector
-from ..exact.positivity import decide
-from ..exact.roots import between_roots, isolate, refine
+from ..exact.extrema import tangents
+from ..exact.polynomials import ONE, X, fraction, rational, simplest_between
 from ..proof import Method, Point, Tangent
 from .method import polynomials
 
@@ -48,7 +46,7 @@ def no_sector(method: Method) -> Point | Tangent | None:
     if not start.stable:
         return start
     locus = root_locus(method)
-    tangent = next(_tangents(locus), None)
+    tangent = next(tangents(locus.real, locus.height), None)
     if tangent is None:
         return None
     # An unstable negative number is easier to check by hand, but a locus that only touches the axis leaves none.
@@ -58,31 +56,3 @@ def no_sector(method: Method) -> Point | Tangent | None:
     guesses = [simplest_between(*sorted([near * (1 + offset), near * (1 + offset / 2)])) for offset in offsets]
     points = (judge_point(method, fraction(z)) for z in guesses if z < 0)
     return next((point for point in points if not point.stable), tangent)
-
-
-def _tangents(locus: Locus) -> Iterator[Tangent]:
-    """The places at which the locus, coming from the left half-plane, meets the direction of the negative axis."""
-    real, height = locus.real, locus.height
-    if not real:
-        return
-    if height:
-        factors = [fmpq_poly(factor) for factor, _ in ((1 - X**2) * locus.imaginary).factor()[1]]
-    else:
-        factors = [X - x for x in between_roots(real, -ONE, ONE)]
-    for factor in factors:
-        power = multiplicity(factor, real)
-        if height % factor ** (2 * power + 1):
-            continue
-        rest = real // factor**power
-        for root in isolate(factor, -ONE, ONE):
-            width = fmpq(1, 2**24)
-            while True:
-                low, high = refine(factor, root, width)
-                if low == high:
-                    low, high = max(low - width, -ONE), min(high + width, ONE)
-                apart = decide(rest * sign(rest(low)), low, high, strict=True)
-                if apart.proved:
-                    break
-                width **= 2
-            if min(real(low), real(high)) < 0:
-                yield Tangent(vector(factor), power, apart)

@@ -7,7 +7,7 @@ from flint import fmpq_poly
 
 from ..checker import MAX_STEPS
 from ..errors import InputError
-from ..exact.polynomials import poly, vector
+from ..exact.polynomials import X, poly, rational, vector
 from ..proof import Method, Vector
 
 
@@ -55,3 +55,8 @@ def error_constant(method: Method) -> Fraction | None:
 def coefficient_size(method: Method) -> Fraction:
     """Σ|α_j|/|β(1)|, the factor by which one step can magnify round-off."""
     return sum(map(abs, method.alpha), Fraction(0)) / (abs(sum(method.beta, Fraction(0))) or 1)
+
+
+def extrapolated(method: Method) -> Vector:
+    """γ = β − β_q (ζ − 1)^q, the explicit half that keeps the order up to q."""
+    return vector(poly(method.beta) - (X - 1) ** method.steps * rational(method.beta[-1]), method.steps + 1)

@@ -9,9 +9,10 @@ from ..errors import UndecidedError
 from ..exact.circle import roots_inside
 from ..exact.covers import find_cover
 from ..exact.enclosures import ends, precision
-from ..exact.polynomials import ONE, X, decade, enclosure, fraction, poly, round_down, round_up, simplest_between
+from ..exact.extrema import beside_roots
+from ..exact.polynomials import ONE, X, decade, enclosure, fraction, poly, round_down, round_up
 from ..exact.positivity import decide
-from ..exact.roots import between_roots, real_roots
+from ..exact.roots import between_roots
 from ..proof import Enclosure, Method, Point, Sector, Stability, Tangent, Wedge
 from .locus import Locus, judge_point, no_sector, root_locus
 from .method import error_constant, order
@@ -69,11 +70,8 @@ def _flattest_candidates(locus: Locus, width: fmpq) -> list[fmpq]:
     """Points of the left half of the locus beside the critical points of its slope, and beside its ends."""
     real, imaginary = locus.real, locus.imaginary
     critical = ((1 - X**2) * imaginary.derivative() - X * imaginary) * real - (1 - X**2) * imaginary * real.derivative()
-    points = between_roots(real, -ONE, ONE)
-    for p in filter(None, (critical, real)):
-        for low, high in real_roots(p, -ONE, ONE, width):
-            points += [simplest_between(low - 2 * width, low - width), simplest_between(high + width, high + 2 * width)]
-    return [x for x in points if abs(x) <= 1 and real(x) < 0]
+    points = [*between_roots(real, -ONE, ONE), *beside_roots(critical, width), *beside_roots(real, width)]
+    return [x for x in points if real(x) < 0]
 
 
 def _sector(locus: Locus, slope: fmpq) -> Sector | None:

@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ..methods.families import bdf, wsbdf
+from ..methods.method import extrapolated
 from ..methods.stability import analyze
 from ..progress import Progress, silent
-from ..proof import Chain, Claim, Method, Search, Stability
+from ..proof import Chain, Claim, Dissipation, Imex, Method, Search, Stability
 from .annotate import with_enclosures
 from .chain import find_chain
+from .nonlinear.dissipation import find_flow
+from .nonlinear.imex import analyze_pair
 from .search import find_multiplier
 
 _BDF = range(1, 7)
@@ -18,6 +21,7 @@ _HIGH_ORDER = (  # q, m, θ
     (8, 3, 4), (9, 5, 3), (10, 6, 3), (11, 7, 4), (12, 9, 4), (13, 10, 4), (14, 12, 4),
     (15, 13, 5), (16, 15, 5), (17, 16, 5), (18, 17, 5), (19, 18, 6), (20, 19, 6),
 )  # fmt: skip
+_NONLINEAR = (*(f"bdf{q}" for q in _BDF), "wsbdf7-theta3")
 _CHAIN = (7, (Fraction(13, 5), Fraction(1000)), 4)  # q, the interval of θ, the length
 
 
@@ -27,6 +31,7 @@ class Row:
     stability: Stability
     search: Search
     least_sum: Search | None
+    nonlinear: tuple[Imex, Dissipation] | None = None
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,15 @@ class Atlas:
             yield f"{row.stem}-multiplier", row.search
             if row.least_sum is not None:
                 yield f"{row.stem}-least-sum", row.least_sum
+            if row.nonlinear:
+                yield from zip((f"{row.stem}-imex", f"{row.stem}-dissipation"), row.nonlinear)
         yield f"wsbdf{_CHAIN[0]}-all-weights", self.chain
+
+
+def _with_nonlinear(row: Row) -> Row:
+    method = row.stability.method
+    gamma = extrapolated(method)
+    return replace(row, nonlinear=(analyze_pair(method, gamma, row.search.multiplier), find_flow(method, gamma, None)))
 
 
 def build_atlas(progress: Progress = silent) -> Atlas:
@@ -52,6 +65,7 @@ def build_atlas(progress: Progress = silent) -> Atlas:
 
     rows = [row(f"bdf{q}", bdf(q), with_sum=True) for q in _BDF]
     rows += [row(f"wsbdf{q}-theta{theta}", wsbdf(q, Fraction(theta))) for q, theta in _WEIGHTED]
+    rows = [_with_nonlinear(found) if found.stem in _NONLINEAR else found for found in rows]
     # At high order the proof that no shorter multiplier exists would be most of the file, so the length is q.
     rows += [row(f"order{q:02}", wsbdf(q, Fraction(theta), m), q) for q, m, theta in _HIGH_ORDER]
     q, interval, length = _CHAIN

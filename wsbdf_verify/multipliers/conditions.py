@@ -53,14 +53,19 @@ def check_multiplier(method: Method, mu: Sequence[Rational]) -> Multiplier:
     )
 
 
-def affine_conditions(method: Method, length: int) -> dict[str, list[fmpq_poly]]:
-    """P and g as in (5.1) and (5.2): the constant part, then the coefficient of each μ_j.
+def pair_conditions(weak: fmpq_poly, strict: fmpq_poly, length: int, degree: int) -> dict[str, list[fmpq_poly]]:
+    """P and g for two polynomials against a monic μ of this degree.
 
+    Each is its constant part, then the coefficient of each μ_j.
     P is scaled so that the coefficients of all its parts together are coprime integers.
     """
-    alpha, beta = polynomials(method)
-    monomials = [X ** (method.steps - j) * (-1 if j else 1) for j in range(length + 1)]
-    first = [real_part(alpha, m) // end_factor(alpha) for m in monomials]
+    monomials = [X ** (degree - j) * (-1 if j else 1) for j in range(length + 1)]
+    first = [real_part(weak, m) // end_factor(weak) for m in monomials]
     together = poly(c for part in first for c in part.coeffs())
     scale = primitive(together) // together if together else 1
-    return {"P": [part * scale for part in first], "g": [real_part(beta, m) for m in monomials]}
+    return {"P": [part * scale for part in first], "g": [real_part(strict, m) for m in monomials]}
+
+
+def affine_conditions(method: Method, length: int) -> dict[str, list[fmpq_poly]]:
+    """P and g as in (5.1) and (5.2)."""
+    return pair_conditions(*polynomials(method), length, method.steps)

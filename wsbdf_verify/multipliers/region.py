@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
-from math import ceil, prod
+from math import prod
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -25,14 +25,15 @@ from ..methods.method import polynomials
 from ..progress import Progress, silent
 from ..proof import Combination, Method, Term
 from ..proof.notation import approximate
-from .conditions import affine_conditions, end_factor
+from .conditions import end_factor, pair_conditions
 
 
 @dataclass(frozen=True)
 class Region:
-    """P and g of one or more methods, in turn, as constraints on μ, with the points at which to impose them."""
+    """P and g of one or more methods, or other pairs, as constraints on μ, with the points at which to impose them."""
 
     methods: Sequence[Method]
+    radius: int
     length: int
     constraints: Sequence[Constraint]
     points: Sequence[tuple[int, fmpq]]
@@ -41,7 +42,7 @@ class Region:
     def relax(self, cost: Sequence[int], extra: Callable[[Constraint], list[fmpq_poly]]) -> Relaxation:
         """The program in μ and further unknowns, whose coefficients in each constraint `extra` gives."""
         constraints = [replace(c, parts=[*c.parts, *extra(c)]) for c in self.constraints]
-        return Relaxation(cost, constraints, self.points, box_radius(self.methods[0]))
+        return Relaxation(cost, constraints, self.points, self.radius)
 
     def margin(self, mu: Sequence[fmpq]) -> fmpq:
         """An estimate of the least slack of μ, relative to the constraints' natural size."""
@@ -70,21 +71,25 @@ class Centre:
     directions: Sequence[Sequence[fmpq]] = ()  # without interior: along which it may still be moved
 
 
-def box_radius(method: Method) -> int:
-    """Far beyond every |μ_j| ≤ 2^q and every margin of interest, so that the box never shapes an answer."""
-    return 2 ** (8 * method.steps + 64) * max(ceil(abs(b)) for b in method.beta)
-
-
 def make_region(methods: Sequence[Method], length: int, progress: Progress = silent) -> Region:
+    region = region_of_pairs([polynomials(method) for method in methods], methods[0].steps, length, progress)
+    return replace(region, methods=methods)
+
+
+def region_of_pairs(
+    pairs: Sequence[tuple[fmpq_poly, fmpq_poly]], degree: int, length: int, progress: Progress
+) -> Region:
+    """For each pair, Re first·conj(μ) ≥ 0 and Re second·conj(μ) > 0, with μ monic and of this degree."""
     constraints = []
-    for method in methods:
-        alpha, beta = polynomials(method)
-        parts = affine_conditions(method, length)
-        unit = (parts["P"][0] * end_factor(alpha) // (real_part(alpha, X**method.steps) or 1))[0] or 1
-        constraints += [Constraint("P", parts["P"], _size(alpha) * unit), Constraint("g", parts["g"], _size(beta))]
+    for weak, strict in pairs:
+        parts = pair_conditions(weak, strict, length, degree)
+        unit = (parts["P"][0] * end_factor(weak) // (real_part(weak, X**degree) or 1))[0] or 1
+        constraints += [Constraint("P", parts["P"], _size(weak) * unit), Constraint("g", parts["g"], _size(strict))]
     count = length + 2
-    grid = [fmpq(2 * k, count) - 1 for k in range(count + 1)]
-    return Region(methods, length, constraints, [(k, x) for k in range(len(constraints)) for x in grid], progress)
+    points = [(k, fmpq(2 * j, count) - 1) for k in range(len(constraints)) for j in range(count + 1)]
+    # Far beyond every |μ_j| ≤ 2^degree and every margin of interest, so that the box never shapes an answer.
+    radius = 2 ** (8 * degree + 64) * max(int(abs(c).ceil()) for c in pairs[0][1].coeffs())
+    return Region((), radius, length, constraints, points, progress)
 
 
 def _size(p: fmpq_poly) -> fmpq_poly:

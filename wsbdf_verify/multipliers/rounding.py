@@ -17,8 +17,8 @@ def _denominators() -> Iterator[int]:
     yield from (leading * 10**k for k in count(2) for leading in (1, 2, 5))
 
 
-def simple_points(centre: Centre) -> Iterator[list[fmpq]]:
-    """Points with a real margin, by increasing common denominator."""
+def simple_points(centre: Centre, share: fmpq = _SHARE) -> Iterator[list[fmpq]]:
+    """Points that keep this share of the centre's margin, by increasing common denominator."""
     region = centre.region
     if not centre.margin or not region.length:
         yield centre.mu
@@ -37,5 +37,5 @@ def simple_points(centre: Centre) -> Iterator[list[fmpq]]:
         points = [[c / denominator for c in point] for point in lattice.near([m * denominator for m in centre.mu])]
         sampled = (fmpq_mat([[1, *point] for point in points]) * rows.transpose()).tolist()
         for margin, point in sorted(zip(map(min, sampled), points), reverse=True):
-            if margin >= _SHARE * centre.margin and region.margin(point) >= _SHARE * centre.margin:
+            if margin >= share * centre.margin and region.margin(point) >= share * centre.margin:
                 yield point

@@ -1,5 +1,6 @@
 """Find a multiplier or the sharp ranges of its entries, or prove that there is none."""
 
+from collections.abc import Callable
 from functools import cache
 
 from ..errors import UndecidedError
@@ -28,6 +29,22 @@ def explore(method: Method, length: int, progress: Progress = silent) -> Centre 
     return Obstruction(length, "combination", found) if isinstance(found, Combination) else found
 
 
+def shortest(explored: Callable[[int], Centre | Obstruction], length: int) -> tuple[int, Obstruction | None]:
+    """From a length that has a centre, the least such length, and the obstruction just below it."""
+    too_short, shorter = -1, None
+    while length - too_short > 1:
+        middle = (length + too_short) // 2
+        try:
+            found = explored(middle)
+        except UndecidedError:
+            found = None  # a longer multiplier is still an answer, only without the proof that it is shortest
+        if isinstance(found, Centre):
+            length = middle
+        else:
+            too_short, shorter = middle, found
+    return length, shorter
+
+
 def find_multiplier(
     method: Method, length: int | None = None, objective: str = "simple", progress: Progress = silent
 ) -> Search:
@@ -37,17 +54,7 @@ def find_multiplier(
     if length is None:
         length = method.steps
         if objective != "sum" and isinstance(explored(length), Centre):
-            too_short = -1
-            while length - too_short > 1:
-                middle = (length + too_short) // 2
-                try:
-                    found = explored(middle)
-                except UndecidedError:
-                    found = None  # a longer multiplier is still an answer, only without the proof that it is shortest
-                if isinstance(found, Centre):
-                    length = middle
-                else:
-                    too_short, shorter = middle, found
+            length, shorter = shortest(explored, length)
     centre = explored(length)
     if isinstance(centre, Obstruction):
         return Search("refuted", method, length, None, centre, None)

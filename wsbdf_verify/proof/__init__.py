@@ -11,6 +11,7 @@ from .encoding import encode, rational_text
 from .energy import Energy, Estimates, Identity, Inverse, Square
 from .inequalities import Expression, Inequality, Number, Operation, Power, Relation, Symbol
 from .multipliers import Multiplier
+from .nonlinear import Decay, Dissipation, Imex, Least, Peak, Pole, Tolerance
 from .search import Bound, Bounds, Combination, Extreme, Obstruction, Optimum, Range, Ranges, Search, Term
 from .signs import Factored, Minimum, Pieces, Positivity, Sturm, Value, Zero
 from .stability import Point, Sector, Segment, Stability, Tangent, Wedge
@@ -22,6 +23,8 @@ __all__ = [
     "Chain",
     "Claim",
     "Combination",
+    "Decay",
+    "Dissipation",
     "Enclosure",
     "Energy",
     "Estimates",
@@ -29,8 +32,10 @@ __all__ = [
     "Extreme",
     "Factored",
     "Identity",
+    "Imex",
     "Inequality",
     "Inverse",
+    "Least",
     "Link",
     "Matrix",
     "Method",
@@ -40,8 +45,10 @@ __all__ = [
     "Obstruction",
     "Operation",
     "Optimum",
+    "Peak",
     "Pieces",
     "Point",
+    "Pole",
     "Positivity",
     "Power",
     "Range",
@@ -57,6 +64,7 @@ __all__ = [
     "Symbol",
     "Tangent",
     "Term",
+    "Tolerance",
     "Value",
     "Vector",
     "Verdict",

@@ -13,25 +13,27 @@ from flint import fmpq_poly
 
 from .. import checker
 from ..errors import InputError, quoted
-from ..exact.polynomials import poly, vector
-from ..methods.method import make_method, order
+from ..exact.polynomials import poly, sign, vector
+from ..methods.method import make_method
 from ..proof import Method, Vector
 from .equations import is_equation, parse_equation
 from .hints import likely_slips
 from .method_files import read_table
-from .names import named
+from .names import named, named_gamma
 from .values import is_polynomial, read_count, read_list, read_number, read_polynomial
 
-_KEYS = ("alpha", "beta", "mu", "equation")
+_KEYS = ("alpha", "beta", "gamma", "mu", "equation")
 _REMARKS = ("name", "description")
 
 
 @dataclass(frozen=True)
 class Source:
-    """A method, with the μ that its file gave, if any."""
+    """A method, with the μ and the γ that came with it, if any. Its coefficients were multiplied by `sign`."""
 
     method: Method
     mu: Any = None
+    gamma: Any = None
+    sign: int = 1
 
 
 def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
@@ -39,22 +41,22 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
         spec = {"equation": spec}
     if isinstance(spec, str) and not _is_file(spec):
         exponent = None if power is None else read_count(power, "the power", 1, checker.MAX_STEPS)
-        return Source(named(spec, None if theta is None else read_number(theta), exponent))
+        return Source(named(spec, None if theta is None else read_number(theta), exponent), gamma=named_gamma(spec))
     if theta is not None or power is not None:
         raise InputError("theta and power belong to a family name such as wsbdf7; leave them out with coefficients")
     if isinstance(spec, Method):
-        checked = _from_lists(spec.alpha, spec.beta)
-        return Source(replace(checked, name=spec.name) if checked == spec else checked)
+        source = _from_lists(spec.alpha, spec.beta)
+        return replace(source, method=replace(source.method, name=spec.name)) if source.method == spec else source
     if isinstance(spec, str | os.PathLike):
         return _from_table(*read_table(spec))
     if isinstance(spec, Mapping):
         return _from_table(spec)
     if isinstance(spec, tuple | list) and len(spec) == 2:
-        return Source(_from_lists(*spec))
+        return _from_lists(*spec)
     if hasattr(spec, "A") and hasattr(spec, "b"):
         raise InputError("this is a Runge-Kutta or general linear method; give a linear multistep method")
     if hasattr(spec, "alpha") and hasattr(spec, "beta"):
-        return Source(_from_object(spec))
+        return replace(_from_lists(spec.alpha, spec.beta), gamma=getattr(spec, "gamma", None))
     raise InputError(
         f"{quoted(spec)} is not a method; give a name such as 'bdf6', an equation, a file, or a pair (alpha, beta)"
     )
@@ -62,15 +64,6 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
 
 def with_hints(method: Method, *hints: str) -> Method:
     return replace(method, hints=(*method.hints, *hints))
-
-
-def _from_object(spec: Any) -> Method:
-    method = _from_lists(spec.alpha, spec.beta)
-    if getattr(spec, "gamma", None) is None:
-        return method
-    pair = min(order(method), order(_from_lists(spec.alpha, spec.gamma)))
-    hint = f"Only the implicit half, alpha and beta, is judged; gamma is left out. The pair has order {pair}."
-    return with_hints(method, hint)
 
 
 def read_mu(value: Any, method: Method) -> Vector:
@@ -115,7 +108,7 @@ def _read_part(name: str, value: Any) -> fmpq_poly:
         raise InputError(f"in {name}: {error}") from None
 
 
-def _from_lists(alpha: Any, beta: Any) -> Method:
+def _from_lists(alpha: Any, beta: Any) -> Source:
     alpha, beta = (read_list(part) if isinstance(part, Iterator) else part for part in (alpha, beta))
     rho, sigma = _read_part("alpha", alpha), _read_part("beta", beta)
     size = rho.length() if is_polynomial(alpha) else len(read_list(alpha))
@@ -128,9 +121,9 @@ def _from_lists(alpha: Any, beta: Any) -> Method:
     return _from_polynomials(rho, sigma)
 
 
-def _from_polynomials(alpha: fmpq_poly, beta: fmpq_poly) -> Method:
+def _from_polynomials(alpha: fmpq_poly, beta: fmpq_poly) -> Source:
     method = make_method(alpha, beta)
-    return with_hints(method, *likely_slips(method))
+    return Source(with_hints(method, *likely_slips(method)), sign=sign(alpha.leading_coefficient()))
 
 
 def _resembles(key: str, known: str) -> bool:
@@ -146,17 +139,18 @@ def _from_table(table: Mapping[Any, Any], hints: Sequence[str] = ()) -> Source:
     if "format" in entries and "claim" in entries:
         raise InputError("this is a certificate, not a method; give it to `recheck` or `export`")
     unknown = [key for key in entries if key not in _KEYS + _REMARKS]
-    keys = "its keys are alpha and beta, or equation, and optionally mu"
+    keys = "its keys are alpha and beta, or equation, and optionally gamma and mu"
     for key, known in product(unknown, _KEYS):
         if _resembles(key, known):
             raise InputError(f"the method has the unknown key {quoted(key)}, perhaps for {known}; {keys}")
     if "equation" in entries:
         if "alpha" in entries or "beta" in entries or not isinstance(entries["equation"], str):
             raise InputError(f"the method's equation must be text, and come without alpha and beta; {keys}")
-        method = replace(_from_polynomials(*parse_equation(entries["equation"])), from_equation=True)
+        source = _from_polynomials(*parse_equation(entries["equation"]))
     elif missing := [key for key in ("alpha", "beta") if key not in entries]:
         raise InputError(f"the method lacks the key {missing[0]}; {keys}")
     else:
-        method = _from_lists(entries["alpha"], entries["beta"])
+        source = _from_lists(entries["alpha"], entries["beta"])
     unused = [f"The key {quoted(key)} is not used." for key in unknown]
-    return Source(with_hints(method, *hints, *unused), entries.get("mu"))
+    method = replace(with_hints(source.method, *hints, *unused), from_equation="equation" in entries)
+    return Source(method, entries.get("mu"), entries.get("gamma"), source.sign)

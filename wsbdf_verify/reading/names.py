@@ -11,6 +11,7 @@ from ..exact.polynomials import poly
 from ..methods.families import adams_bashforth, adams_moulton, bdf, huang_shen, ndf, shifted_bdf, wsbdf
 from ..methods.method import make_method
 from ..proof import Method
+from .values import read_list
 
 _PLAIN: dict[str, Callable[[int], Method]] = {
     "bdf": bdf,
@@ -31,21 +32,38 @@ _SINGLE = {
     "leapfrog": ([-1, 0, 1], [0, 2]),
     "Milne-Simpson": ([-3, 0, 3], [1, 4, 1]),
 }
+# Ascher, Ruuth and Wetton's pairs (SIAM J. Numer. Anal. 32, 1995): α, β and γ, each with β(1) = 1.
+_PAIRS = {
+    "cnab": ("0, -1, 1", "0, 1/2, 1/2", "-1/2, 3/2, 0"),
+    "mcnab": ("0, -1, 1", "1/16, 3/8, 9/16", "-1/2, 3/2, 0"),
+    "cnlf": ("-1/2, 0, 1/2", "1/2, 0, 1/2", "0, 1, 0"),
+}
 _SBDF = (
     "Here sbdfQ is the shifted BDF method of Akrivis, Chen and Yu. Elsewhere SBDF means semi-implicit BDF, whose "
     "implicit half is bdfQ."
 )
 _DEFAULT_THETA = {("wsbdf", 7): Fraction(3)}
-NAMES = "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog, milne-simpson, backward-euler, forward-euler"
+NAMES = (
+    "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog, milne-simpson, backward-euler, forward-euler, "
+    "cnab, mcnab, cnlf"
+)
+
+
+def _spelled(name: str) -> str:
+    text = re.sub(r"[-–−_\s()]|['’]s|(method|rule|scheme)\s*$", "", name.lower())
+    return _COMMON.get(text, text)
+
+
+def named_gamma(name: str) -> str | None:
+    return _PAIRS[text][2] if (text := _spelled(name)) in _PAIRS else None
 
 
 def named(name: str, theta: Fraction | None = None, power: int | None = None) -> Method:
     """A method by a name such as bdf6, BDF-6 or wsbdf12."""
-    text = re.sub(r"[-–−_\s()]|['’]s|(method|rule|scheme)\s*$", "", name.lower())
-    text = _COMMON.get(text, text)
+    text = _spelled(name)
     match = re.fullmatch(r"([a-z]+)([0-9]{1,30})", text)
     family, q = (_ALIASES.get(match[1], match[1]), int(match[2])) if match else ("", 1)
-    if family not in (*_PLAIN, "wsbdf", "hs") and text not in _SINGLE:
+    if family not in (*_PLAIN, "wsbdf", "hs") and text not in (*_SINGLE, *_PAIRS):
         raise InputError(f"{quoted(name)} is neither a known method nor a file; the names are {NAMES}, with Q a number")
     if not 1 <= q <= MAX_STEPS:
         raise InputError(f"{quoted(name)} has {q} steps; the limit is 1 to {MAX_STEPS}")
@@ -54,6 +72,8 @@ def named(name: str, theta: Fraction | None = None, power: int | None = None) ->
     if family not in ("wsbdf", "hs"):
         if theta is not None:
             raise InputError(f"{quoted(name)} takes no theta; only wsbdfQ and hsQ do")
+        if text in _PAIRS:
+            return make_method(poly(read_list(_PAIRS[text][0])), poly(read_list(_PAIRS[text][1])), text.upper())
         if text.startswith("sbdf"):
             return replace(shifted_bdf(q), hints=(_SBDF,))
         return _PLAIN[family](q) if family else make_method(poly(_SINGLE[text][0]), poly(_SINGLE[text][1]), text)

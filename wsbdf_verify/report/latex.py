@@ -13,7 +13,7 @@ _NORMAL, _SMALL = 66, 88  # digits across a table or matrix, in the normal and i
 _SYMBOLS = str.maketrans({
     "≥": r"\ge ", "≤": r"\le ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "→": r"\to ", "∞": r"\infty ",
     "·": r"\cdot ", "…": r"\dots ", "′": "'", "⋆": r"\star ", "‖": r"\|", "∫": r"\int ", "Σ": r"\sum ", "±": r"\pm ",
-    "φ": r"\varphi ", "θ": r"\vartheta ", "λ": r"\lambda ", "⟨": r"\langle ", "⟩": r"\rangle ",
+    "φ": r"\varphi ", "θ": r"\vartheta ", "λ": r"\lambda ", "Φ": r"\Phi ", "⟨": r"\langle ", "⟩": r"\rangle ",
     "∂": r"\partial_\tau ",
 })  # fmt: skip
 _ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0307": "dot"}

@@ -14,15 +14,18 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..errors import InputError
+from ..exact.circle import modulus_squared, real_part
 from ..exact.polynomials import poly, rational, vector
 from ..files import write_atomically
 from ..methods.families import name_of, wsbdf
+from ..methods.method import polynomials
 from ..methods.sampling import sample_locus
 from ..methods.stability import analyze
+from ..multipliers.annotate import with_minimum
 from ..multipliers.projection import shadow
 from ..multipliers.region import Centre
 from ..multipliers.search import explore
-from ..proof import Claim, Method, Minimum, Multiplier, Ranges, Stability, Vector
+from ..proof import Claim, Dissipation, Imex, Method, Minimum, Multiplier, Peak, Ranges, Stability, Vector
 from ..proof.notation import approximate, number
 from ..reading.values import read_list, read_number
 
@@ -137,10 +140,42 @@ def _ranges(claim: Ranges) -> Figure:
     return figure
 
 
+def _imex(claim: Imex) -> Figure:
+    figure, (axes,) = _figure(f"{_title(claim.method)}: the supremum over s of |sγ/(α + sβ)|", 1, 1)
+    alpha, beta = polynomials(claim.method)
+    a, b, c = map(modulus_squared, (alpha, beta, poly(claim.gamma)))
+    real, peak = real_part(alpha, beta), [claim.constant.point] if isinstance(claim.constant, Peak) else []
+    angles, values = [], []
+    for x in sorted([*map(Fraction, np.cos(np.linspace(1e-3, np.pi - 1e-3, 1500))), *peak]):
+        bottom = b(rational(x)) - (real(rational(x)) ** 2 / a(rational(x)) if real(rational(x)) < 0 else 0)
+        angles.append(np.arccos(float(x)))
+        values.append(float(c(rational(x)) / bottom) ** 0.5 if bottom else np.inf)
+    axes.plot(angles, values, color=_LINE)
+    axes.set(xlabel="φ", yscale="log" if claim.K is None else "linear", title="" if claim.K else "K is infinite")
+    if claim.K:
+        axes.plot(
+            np.arccos(float(peak[0])), float(claim.K[0]), "o", color=_MARK, label=f"K = {approximate(claim.K[0], 7)}"
+        )
+        axes.legend(fontsize="small")
+    return figure
+
+
+def _dissipation(claim: Dissipation) -> Figure:
+    outcome = "no ν exists" if claim.nu is None else f"ν {'meets' if claim.proved else 'fails'} the conditions"
+    figure, panels = _figure(f"{_title(claim.method)}: {outcome}", 1, 2)
+    for axes, name, sign in zip(panels, ("Re a·conj(ν)", "Re b·conj(ν)"), claim.signs):
+        _graph(axes, name, sign.polynomial, sign.interval, with_minimum(sign).minimum)
+    for axes in panels[len(claim.signs) :]:
+        axes.set_axis_off()
+    return figure
+
+
 def of_claim(claim: Claim) -> Figure:
     try:
         if isinstance(claim, Ranges):
             return _ranges(claim)
+        if isinstance(claim, Imex | Dissipation):
+            return _imex(claim) if isinstance(claim, Imex) else _dissipation(claim)
         if isinstance(claim, Stability):
             figure, (left, right) = _figure(_title(claim.method), 1, 2)
             _region(left, right, claim)

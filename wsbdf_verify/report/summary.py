@@ -7,7 +7,9 @@ from ..exact.polynomials import vector
 from ..proof import (
     Chain,
     Claim,
+    Dissipation,
     Energy,
+    Imex,
     Inequality,
     Method,
     Multiplier,
@@ -116,6 +118,23 @@ def _energy(claim: Energy) -> dict[str, Any]:
     return _method(claim.method) | _mu(claim.multiplier.mu) | matrices | {name: getattr(claim, name) for name in names}
 
 
+def _imex(claim: Imex) -> dict[str, Any]:
+    keys = _method(claim.method) | {name: getattr(claim, name) for name in ("gamma", "order", "K")}
+    keys |= {"a0_stable": claim.stability.a0_stable, "damped": claim.stability.damped}
+    if claim.tolerance:
+        keys |= _mu(claim.tolerance.multiplier.mu) | {"c": claim.c, "k": claim.k, "bound": claim.bound}
+    return keys
+
+
+def _dissipation(claim: Dissipation) -> dict[str, Any]:
+    decay, names = claim.decay, ("gamma", "nu", "step_bound", "none_up_to", "witness")
+    return _method(claim.method) | {name: getattr(claim, name) for name in names} | {
+        "margins": decay and [margin.value for margin in decay.margins],
+        "G": decay and decay.inner,
+        "G_stiff": decay and decay.stiff,
+    }  # fmt: skip
+
+
 _KEYS: dict[type[Claim], Any] = {
     Positivity: _positivity,
     Inequality: _inequality,
@@ -125,6 +144,8 @@ _KEYS: dict[type[Claim], Any] = {
     Ranges: _ranges,
     Chain: _chain,
     Energy: _energy,
+    Imex: _imex,
+    Dissipation: _dissipation,
 }
 
 

@@ -4,11 +4,27 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..proof import VIEWS, Bounds, Chain, Claim, Energy, Inequality, Multiplier, Positivity, Ranges, Search, Stability
+from ..proof import (
+    VIEWS,
+    Bounds,
+    Chain,
+    Claim,
+    Dissipation,
+    Energy,
+    Imex,
+    Inequality,
+    Multiplier,
+    Positivity,
+    Ranges,
+    Search,
+    Stability,
+)
 from . import text
 from .document import EVERYTHING, TERMINAL, Document, Room
 from .words.chain import chain_document
+from .words.dissipation import dissipation_document
 from .words.energy import energy_document
+from .words.imex import imex_document
 from .words.inequalities import inequality_document
 from .words.multipliers import multiplier_document
 from .words.search import bounds_document, ranges_document, search_document
@@ -25,6 +41,8 @@ _WORDS: dict[type[Claim], Callable[[Any, Room], Document]] = {
     Ranges: ranges_document,
     Chain: chain_document,
     Energy: energy_document,
+    Imex: imex_document,
+    Dissipation: dissipation_document,
 }
 
 

@@ -1,5 +1,6 @@
 """The G-matrices of Dahlquist's lemma (Lemma 3.1) for one pair ρ, σ: the whole convex set, and a good member."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import prod
 
@@ -40,9 +41,15 @@ def _forced_factor(symbol: fmpq_poly) -> fmpq_poly:
     return prod(parts, start=fmpq_poly([1]))
 
 
-def _admissible(rho: fmpq_poly, sigma: fmpq_poly) -> tuple[fmpq_mat, fmpq_mat]:
+def symbol_of(supply: fmpq_mat) -> fmpq_poly:
+    """The value of a form at v_j = ζ^j on the circle, as a polynomial in x."""
+    size = supply.nrows()
+    return real_part(poly(sum(supply[i + k, i] for i in range(size - k)) * (2 if k else 1) for k in range(size)), X**0)
+
+
+def _admissible(supply: fmpq_mat) -> tuple[fmpq_mat, fmpq_mat]:
     """G₀ and U such that the G whose remainder has the forced factor are the G₀ + UᵀHU with H symmetric."""
-    n, symbol = sigma.degree(), real_part(rho, sigma)
+    n, symbol = supply.nrows() - 1, symbol_of(supply)
     u = _forced_factor(symbol)
     free = n - u.degree()
     # Any matrix with the right diagonal sums is a remainder, though not yet a nonnegative one.
@@ -50,7 +57,7 @@ def _admissible(rho: fmpq_poly, sigma: fmpq_poly) -> tuple[fmpq_mat, fmpq_mat]:
     for k, c in enumerate(cosine_coefficients(symbol // modulus_squared(u))):
         core[0, k] += c / 2
         core[k, 0] += c / 2
-    g = telescoped(congruent(core, shifts_of(u, n + 1)) - outer(rho, sigma, n + 1))
+    g = telescoped(congruent(core, shifts_of(u, n + 1)) - supply)
     # With its leading block cleared, G₀ brings no more denominators than it must.
     shifts, leading = shifts_of(u, n), window(free, n, 0).transpose()
     return g - congruent(congruent(g, leading), (shifts * leading).inv() * shifts), shifts
@@ -60,20 +67,15 @@ def choose_matrix(
     rho: fmpq_poly, sigma: fmpq_poly, least_ceiling: fmpq, most_floor: fmpq | None, progress: Progress
 ) -> Choice:
     """A short G that nearly minimizes max(ceiling, least_ceiling)/min(floor, most_floor)."""
-    base, shifts = _admissible(rho, sigma)
+    supply = outer(rho, sigma, sigma.length())
+    base, shifts = _admissible(supply)
     with precision(192 + 24 * sigma.degree() + 4 * (rho * sigma).numer().height_bits()):
-        ratio, scale, h = _optimize(
-            outer(rho, sigma, sigma.length()), base, shifts, least_ceiling, most_floor, progress
-        )
+        ratio, scale, h = _optimize(supply, base, shifts, least_ceiling, most_floor, progress)
     floor = (1 - _ROUNDING_LOSS) / scale
     ceiling = (1 + _ROUNDING_LOSS) * ratio / scale
     floor, ceiling = round_down(floor, decade(floor) / 1000), round_up(ceiling, decade(ceiling) / 1000)
-    for digits in range(200 + floor.q.bit_length() // 3):
-        unit = fmpq(1, poly(base.entries()).denom() * 10**digits)
-        rounded = fmpq_mat(h.nrows(), h.nrows(), [round_near(entry / scale, unit) for entry in h.entries()])
-        if found := _prove(rho, sigma, base + congruent(rounded, shifts), floor, ceiling):
-            return Choice(found, floor, ceiling)
-    raise UndecidedError("no rounding of the G-matrix passed the exact check")
+    proofs = (_prove(rho, sigma, g, floor, ceiling) for g in _roundings(base, shifts, h / scale))
+    return Choice(next(filter(None, proofs)), floor, ceiling)
 
 
 def _prove(rho: fmpq_poly, sigma: fmpq_poly, g: fmpq_mat, floor: fmpq, ceiling: fmpq) -> Identity | None:
@@ -89,6 +91,45 @@ def _prove(rho: fmpq_poly, sigma: fmpq_poly, g: fmpq_mat, floor: fmpq, ceiling: 
     return Identity(vector(rho, n + 1), vector(sigma), as_rows(g), definite, remainder)
 
 
+def _feasible(
+    supply: fmpq_mat, base: fmpq_mat, shifts: fmpq_mat, progress: Progress
+) -> tuple[fmpq_mat, list[tuple[int, fmpq_mat]], arb_mat]:
+    """The remainder's constant part and its maps of H, and an H that makes it definite."""
+    n, free = base.nrows(), shifts.nrows()
+    old, new = window(n, n + 1, 0), window(n, n + 1, 1)
+    # The remainder is singular, but it is nonnegative if this leading block is.
+    leading = window(free + 1, n + 1, 0).transpose()
+    remainder = congruent(supply + congruent(base, old) - congruent(base, new), leading)
+    telescope = [(1, shifts * old * leading), (-1, shifts * new * leading)]
+    lift = arb(min(ONE, max(map(abs, supply.entries()))) + sum(map(abs, remainder.entries())))
+    path = central_path([Block(remainder, [identity(free + 1)], telescope)], [lift], arb_mat(free, free), progress)
+    return remainder, telescope, next(h for s, h, gap in path if s[0] + gap < 0)
+
+
+def _roundings(base: fmpq_mat, shifts: fmpq_mat, h: fmpq_mat) -> Iterator[fmpq_mat]:
+    """G₀ + UᵀHU with ever more digits of H."""
+    denominator = poly(base.entries()).denom()
+    for digits in range(200 + max((entry.q.bit_length() for entry in h.entries()), default=0) // 3):
+        unit = fmpq(1, denominator * 10**digits)
+        yield base + congruent(
+            fmpq_mat(h.nrows(), h.nrows(), [round_near(entry, unit) for entry in h.entries()]), shifts
+        )
+    raise UndecidedError("no rounding of the G-matrix passed the exact check")
+
+
+def any_matrix(supply: fmpq_mat, progress: Progress) -> fmpq_mat:
+    """A short semidefinite G whose growth the supply covers, for a supply with a nonnegative symbol."""
+    n = supply.nrows() - 1
+    if not symbol_of(supply):
+        return telescoped(-supply)
+    base, shifts = _admissible(supply)
+    with precision(192 + 24 * n + 4 * poly(supply.entries()).numer().height_bits()):
+        h = _feasible(supply, base, shifts, progress)[2]
+    old, new = window(n, n + 1, 0), window(n, n + 1, 1)
+    matrices = _roundings(base, shifts, fmpq_mat(h.nrows(), h.nrows(), [midpoint(entry) for entry in h.entries()]))
+    return next(g for g in matrices if sum_of_squares(supply + congruent(g, old) - congruent(g, new)) is not None)
+
+
 def _optimize(
     product: fmpq_mat,
     base: fmpq_mat,
@@ -99,16 +140,9 @@ def _optimize(
 ) -> tuple[fmpq, fmpq, fmpq_mat]:
     """C, r = 1/floor and rH. In these unknowns, minimizing C = ceiling/floor is a semidefinite program."""
     n, free = base.nrows(), shifts.nrows()
-    old, new, one = window(n, n + 1, 0), window(n, n + 1, 1), identity(1)
+    old, one = window(n, n + 1, 0), identity(1)
     last = product + congruent(base, old)
-    # The remainder is singular, but it is nonnegative if this leading block is.
-    leading = window(free + 1, n + 1, 0).transpose()
-    remainder = congruent(last - congruent(base, new), leading)
-    telescope = [(1, shifts * old * leading), (-1, shifts * new * leading)]
-
-    lift = arb(min(ONE, max(map(abs, product.entries()))) + sum(map(abs, remainder.entries())))
-    path = central_path([Block(remainder, [identity(free + 1)], telescope)], [lift], arb_mat(free, free), progress)
-    h = next(h for s, h, gap in path if s[0] + gap < 0)
+    remainder, telescope, h = _feasible(product, base, shifts, progress)
 
     g = arb_mat(base) + arb_mat(shifts).transpose() * h * arb_mat(shifts)
     newest = Block(last, [], [(1, shifts * old)]).at([], h)

@@ -10,6 +10,7 @@ from ...proof import (
     Chain,
     Claim,
     Combination,
+    Dissipation,
     Energy,
     Inequality,
     Multiplier,
@@ -19,6 +20,7 @@ from ...proof import (
     Search,
 )
 from . import circle
+from .dissipation import dissipation_parts
 from .energy import energy_parts
 from .header import header
 from .inequalities import inequality_parts
@@ -27,6 +29,7 @@ from .terms import real, sign_theorem
 _LIBRARY: dict[type[Claim], list[str]] = {
     Inequality: ["circle", "inequalities"],
     Energy: ["setting", "estimates", "forms", "energy", "scalar", "examples"],
+    Dissipation: ["setting", "flow", "forms", "scalar", "dissipation"],
 }
 
 
@@ -87,12 +90,14 @@ def coq_file(claim: Claim) -> str:
         parts = inequality_parts(claim)
     elif isinstance(claim, Chain):
         parts = [circle.expansion(claim.start.steps), *circle.chain(claim)]
+    elif isinstance(claim, Dissipation):
+        parts = dissipation_parts(claim)
     elif isinstance(claim, Energy):
         parts = energy_parts(claim)
     elif isinstance(claim, Multiplier | Bounds | Search | Ranges):
         parts = [circle.expansion(claim.method.steps), circle.method_definitions(claim.method), *_about_a_method(claim)]
     else:
-        raise InputError("Coq does not cover stability certificates; export this one as latex")
+        raise InputError(f"Coq does not cover {type(claim).__name__.lower()} certificates; export this one as latex")
     files = _LIBRARY.get(type(claim), ["circle"])
     library = [(Path(__file__).parent / "library" / f"{name}.v").read_text(encoding="ascii").strip() for name in files]
     return "\n\n".join([header(claim), *library, "(* THE NUMBERS, and the theorems about them *)", *parts]) + "\n"

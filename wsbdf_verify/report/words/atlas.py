@@ -1,11 +1,11 @@
 """The atlas as a page of the manual."""
 
-from decimal import ROUND_FLOOR
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from ...methods.method import coefficient_size
 from ...multipliers.atlas import Atlas, Row
-from ...proof import Chain
+from ...proof import Chain, Dissipation, Imex
 from ...proof.notation import approximate, interval, number, numbers
 
 _OPENING = """# Atlas
@@ -33,6 +33,16 @@ m(θ - 1) steps past the newest value, and that extrapolation shows in two colum
 
 These rows show that the methods exist and are stable. They are no advice to compute with them; `solve` warns of a
 size above 1e6."""
+
+
+_NONLINEAR = """
+## Nonlinear problems
+
+The explicit half is extrapolation. c/k is for the multiplier above, and ν has the fewest terms.
+See [the definitions](nonlinear.md).
+
+| Method | K | c/k | ν | τL up to |
+|---|---|---|---|---|"""
 
 
 def _link(text: str, stem: str) -> str:
@@ -71,10 +81,22 @@ def _cells(row: Row) -> list[str]:
     return [*cells, _link(approximate(optimum.value[0], 7, ROUND_FLOOR), f"{row.stem}-least-sum") if optimum else ""]
 
 
+def _nonlinear_line(row: Row, pair: Imex, flow: Dissipation) -> str:
+    cells = [
+        pair.method.name,
+        _link(approximate(pair.K[1], 8, ROUND_CEILING) if pair.K else "infinite", f"{row.stem}-imex"),
+        approximate(pair.bound, 3, ROUND_FLOOR) if pair.bound else "",
+        _link(numbers(flow.nu) if flow.nu else "none", f"{row.stem}-dissipation"),
+        number(flow.step_bound) if flow.step_bound else "",
+    ]
+    return f"| {' | '.join(cells)} |"
+
+
 def atlas_page(atlas: Atlas) -> str:
     lines = [_OPENING, *(f"| {' | '.join(_cells(row))} |" for row in atlas.rows)]
     first, last = (next(row for row in atlas.rows if row.stability.order == p) for p in (8, 20))
     lines.append(_PRICE.format(_constant(first), _constant(last), _size(first), _size(last)))
+    lines += [_NONLINEAR, *(_nonlinear_line(row, *row.nonlinear) for row in atlas.rows if row.nonlinear)]
     if isinstance(atlas.chain, Chain):
         stem, links = list(atlas.proofs())[-1][0], atlas.chain.links
         length = max(len(link.ends[0].mu) for link in links)

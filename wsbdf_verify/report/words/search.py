@@ -31,7 +31,7 @@ def _conditions(method: Method, length: int, room: Room) -> Step:
     return Step(title, [f"{text}:", *formulas] if shown else [f"{text}."])
 
 
-def _combination(combination: Combination, room: Room) -> list[Block]:
+def combination_blocks(combination: Combination, room: Room) -> list[Block]:
     values = [f"{term.of}({number(term.point)})" for term in combination.terms]
     sign = "positive" if combination.strict else "nonnegative"
     exact = linear((term.weight, f" {value}") for term, value in zip(combination.terms, values))
@@ -58,7 +58,7 @@ def _inequality(bound: Bound) -> str:
 def _obstruction(method: Method, obstruction: Obstruction, room: Room) -> list[Step]:
     proof, title = obstruction.evidence, f"No multiplier has length {obstruction.length} or less."
     if isinstance(proof, Combination):
-        blocks = [*_combination(proof, room), "That is a contradiction."]
+        blocks = [*combination_blocks(proof, room), "That is a contradiction."]
         return [_conditions(method, obstruction.length, room), Step(title, blocks)]
     if isinstance(proof, Point | Tangent):
         why = (
@@ -89,7 +89,7 @@ def _none(claim: Search | Ranges, question: str, room: Room) -> Document:
 
 
 def _optimum(optimum: Optimum, method: Method, length: int, room: Room) -> tuple[Step, str]:
-    blocks = _combination(optimum.bound, room)
+    blocks = combination_blocks(optimum.bound, room)
     if optimum.attained:
         blocks.append("It is at least $min g$ times the weights of $g$. For the other side, let")
         blocks += [Formula(f"h(x) = g(x) - {number(optimum.value[0])}"), *argue(optimum.attained, "h", room)]
@@ -124,7 +124,7 @@ def search_document(claim: Search, room: Room) -> Document:
 
 def bounds_document(claim: Bounds, room: Room) -> Document:
     statement = f"Every multiplier of length at most {claim.length} has {', '.join(map(_inequality, claim.bounds))}."
-    steps = [Step(f"{_inequality(bound)}.", _combination(bound.combination, room)) for bound in claim.bounds]
+    steps = [Step(f"{_inequality(bound)}.", combination_blocks(bound.combination, room)) for bound in claim.bounds]
     steps.insert(0, _conditions(claim.method, claim.length, room))
     return Document(setting(claim.method), statement, steps, claim.verdict, [statement])
 
@@ -137,7 +137,7 @@ def ranges_document(claim: Ranges, room: Room) -> Document:
     for j, pair in enumerate(claim.ranges, 1):
         for end in (pair.inf, pair.sup):
             near = f"From inside, $μ = {numbers(end.multiplier.mu)}$ meets every condition of Definition 3.1."
-            steps.append(Step(f"{_inequality(end.bound)}.", [*_combination(end.bound.combination, room), near]))
+            steps.append(Step(f"{_inequality(end.bound)}.", [*combination_blocks(end.bound.combination, room), near]))
         rows.append([f"$μ_{{{j}}}$", *(f"${within(end.enclosure)[2:]}$" for end in (pair.inf, pair.sup))])
     conclusion: list[Block] = [f"Over the multipliers of length at most {claim.length}:"]
     return Document(

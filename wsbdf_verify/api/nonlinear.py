@@ -1,0 +1,62 @@
+"""The calls about implicit-explicit pairs."""
+
+from ..checker import MAX_STEPS
+from ..errors import InputError
+from ..progress import Progress, silent
+from ..proof import Dissipation, Imex, Multiplier
+from ..reading.pairs import read_nu
+from ..reading.types import MethodLike, NumberLike, PolynomialLike
+from ..reading.values import read_count
+from .shared import checked, confirmed, read_request
+
+
+def imex(
+    method: MethodLike,
+    gamma: PolynomialLike | None = None,
+    mu: PolynomialLike | None = None,
+    *,
+    theta: NumberLike | None = None,
+    power: NumberLike | None = None,
+) -> Imex | Multiplier:
+    """The pair's order and its constant K; with mu also c and k, or the refutation if mu is no multiplier.
+
+    K is that of Akrivis, Crouzeix and Makridakis (doi:10.1007/s002110050429). γ defaults to extrapolation.
+
+    >>> imex("bdf3").K, imex("cnab").K
+    ((Fraction(7, 1), Fraction(7, 1)), None)
+    """
+    from ..multipliers.nonlinear.imex import analyze_pair
+
+    source = read_request(method, theta, power, mu=mu, gamma=gamma)
+    multiplier = None if source.mu is None else checked(source.method, source.mu)
+    if multiplier is not None and not multiplier.proved:
+        return multiplier
+    return confirmed(analyze_pair(source.method, source.gamma, multiplier))
+
+
+def dissipation(
+    method: MethodLike,
+    gamma: PolynomialLike | None = None,
+    nu: PolynomialLike | None = None,
+    *,
+    terms: NumberLike | None = None,
+    theta: NumberLike | None = None,
+    power: NumberLike | None = None,
+    progress: Progress | None = None,
+) -> Dissipation:
+    """A modified energy of a gradient flow that never increases if τL ≤ r, for this nu or for one that is found.
+
+    >>> dissipation("bdf2").step_bound
+    Fraction(2, 3)
+    """
+    from ..multipliers.nonlinear.dissipation import check_flow, find_flow
+
+    source = read_request(method, theta, power, gamma=gamma)
+    if sum(source.method.beta) < 0:
+        raise InputError("beta(1) is negative, so the method is not zero-stable; give one with beta(1) > 0")
+    if nu is None:
+        count = None if terms is None else read_count(terms, "the number of terms", 1, MAX_STEPS)
+        return confirmed(find_flow(source.method, source.gamma, count, progress or silent))
+    if terms is not None:
+        raise InputError("nu and a number of terms are both given, but that number is for a search; leave one out")
+    return confirmed(check_flow(source.method, source.gamma, read_nu(nu), progress or silent))

@@ -1,0 +1,1 @@
+"""Implicit-explicit pairs on nonlinear problems. docs/nonlinear.md has the mathematics."""

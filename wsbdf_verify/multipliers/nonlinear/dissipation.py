@@ -1,0 +1,118 @@
+"""Check or find a ν that makes a pair dissipate the energy of a gradient flow, and bound the step."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import islice
+
+import numpy as np
+from flint import fmpq, fmpq_poly
+
+from ...checker import MAX_STEPS
+from ...errors import UndecidedError
+from ...exact.circle import real_part, roots_inside
+from ...exact.extrema import least_value
+from ...exact.polynomials import ONE, X, decade, fraction, poly, rational, round_down, short_above, vector
+from ...exact.positivity import decide
+from ...exact.squares import as_rows, outer
+from ...progress import Progress, silent
+from ...proof import Combination, Decay, Dissipation, Method, Obstruction, Vector, verdict_of
+from ..energy.gmatrix import any_matrix, symbol_of
+from ..region import Centre, find_centre, region_of_pairs
+from ..rounding import simple_points
+from ..search import shortest
+from .splitting import Splitting, scaled_pair, split
+from .tuning import StepBound, as_floats, fits_floats
+
+_GOOD_ENOUGH = 0.9  # of the best step bound, for which a simpler ν is preferred
+_INWARDS = fmpq(1, 20)  # of the way from the best ν to the centre, so that there is room to round
+_TRIES = 2000
+
+
+def _weights(method: Method, gamma: Vector, nu: Vector, parts: Splitting) -> list[tuple[fmpq, fmpq]]:
+    """Those of the crude bound by sums of moduli, and those that the floats propose."""
+    size, rest = (sum(map(abs, p.coeffs()), fmpq(0)) for p in (parts.nu, parts.e))
+    if not rest:
+        return [(ONE, ONE)]
+    crude = short_above(rest / size), short_above(1 / size)
+    if not fits_floats(method, gamma, nu):
+        return [crude]
+    logs = StepBound(method, gamma, len(nu)).weights(as_floats(nu))
+    s, t = (rational(Fraction(f"{weight:.2g}")) for weight in np.exp(logs))
+    return [(s, t), crude]
+
+
+def _decay(parts: Splitting, weights: list[tuple[fmpq, fmpq]], progress: Progress) -> Decay:
+    supply = outer(parts.a, parts.nu, parts.size)
+    options = [(least_value(2 * symbol_of(supply), symbol_of(parts.cost(*pair))).value, pair) for pair in weights]
+    (low, high), (s, t) = max(options)
+    r = rational(low)
+    if low != high or r.q > 1000:
+        r = round_down(r, decade(r) / 1000)
+    inner = any_matrix(supply - parts.cost(s, t) * r / 2, progress)
+    stiff = any_matrix(outer(parts.b, parts.nu, parts.size), progress)
+    first, second = (least_value(real_part(p, parts.nu), X**0) for p in (parts.a, parts.b))
+    return Decay((first, second), (fraction(s), fraction(t)), fraction(r), as_rows(inner), as_rows(stiff))
+
+
+def check_flow(method: Method, gamma: Vector, nu: Vector, progress: Progress = silent) -> Dissipation:
+    parts = split(method, gamma, nu)
+    signs = decide(real_part(parts.a, parts.nu), strict=True), decide(real_part(parts.b, parts.nu), strict=False)
+    holds = all(signs) and roots_inside(parts.nu, parts.size - 1)
+    decay = _decay(parts, _weights(method, gamma, nu, parts), progress) if holds else None
+    return Dissipation(verdict_of(holds), method, gamma, nu, signs, decay, None)
+
+
+def search_pair(method: Method, gamma: Vector, length: int) -> tuple[fmpq_poly, fmpq_poly, int]:
+    """Two polynomials and a degree for which the conditions on ν, made monic, are those on a multiplier."""
+    size = max(method.steps, length + 1)
+    alpha, beta, _ = scaled_pair(method, gamma, size)
+    return (1 - X) * beta, X * alpha // (X - 1), size
+
+
+def _explore(method: Method, gamma: Vector, length: int, progress: Progress) -> Centre | Obstruction:
+    weak, strict, degree = search_pair(method, gamma, length)
+    if not roots_inside(strict, degree):
+        return Obstruction(length, "not-damped", None)
+    found = find_centre(region_of_pairs([(weak, strict)], degree, length, progress))
+    return Obstruction(length, "combination", found) if isinstance(found, Combination) else found
+
+
+def _normalized(mu: Sequence[fmpq]) -> Vector:
+    monic = poly([1, *(-m for m in mu)])
+    return vector(monic / monic(1))
+
+
+def _choose(method: Method, gamma: Vector, centre: Centre) -> Vector:
+    """The simplest ν whose step bound is nearly the best."""
+    plain, terms = _normalized(next(simple_points(centre))), centre.region.length + 1
+    if not centre.margin or terms == 1 or not fits_floats(method, gamma, plain):
+        return plain
+    bound = StepBound(method, gamma, terms)
+    best, logs = bound.best(as_floats(_normalized(centre.mu)))
+    outer_mu = [-rational(Fraction(f"{c / best[0]:.12g}")) for c in best[1:]]
+    inner_mu = [m + _INWARDS * (c - m) for m, c in zip(outer_mu, centre.mu)]
+    if (margin := centre.region.margin(inner_mu)) <= 0:
+        return plain
+    enough = _GOOD_ENOUGH * bound.ratios(as_floats(_normalized(inner_mu)), logs).min()
+    for mu in islice(simple_points(replace(centre, mu=inner_mu, margin=margin), fmpq(1, 1000)), _TRIES):
+        nu = _normalized(mu)
+        if len(nu) == terms and bound.ratios(as_floats(nu), logs).min() >= enough:
+            return nu
+    return plain
+
+
+def find_flow(method: Method, gamma: Vector, terms: int | None, progress: Progress = silent) -> Dissipation:
+    """Without a number of terms: the fewest, up to one more than the method has steps."""
+    explored = cache(lambda length: _explore(method, gamma, length, progress))
+    length, shorter = min(method.steps, MAX_STEPS - 1) if terms is None else terms - 1, None
+    if terms is None and isinstance(explored(length), Centre):
+        length, shorter = shortest(explored, length)
+    centre = explored(length)
+    if isinstance(centre, Obstruction):
+        return Dissipation("refuted", method, gamma, None, (), None, centre)
+    found = check_flow(method, gamma, _choose(method, gamma, centre), progress)
+    if not found:
+        raise UndecidedError("the ν that the search proposed does not meet the conditions")
+    return replace(found, obstruction=shorter)

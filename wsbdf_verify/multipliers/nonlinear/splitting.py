@@ -1,0 +1,48 @@
+"""A pair tested by w = ν·d, written in the differences d of the solution."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from ...exact.polynomials import X, poly, rational
+from ...exact.squares import outer
+from ...proof import Method, Vector
+
+
+@dataclass(frozen=True)
+class Splitting:
+    """Combinations of the last `size` differences, oldest first, for the pair scaled to β(1) = 1.
+
+    a·d = α·u; b·d = β·u less the mean of the old and the new ν·u; g·d = γ·u less the previous u; and e·d is the
+    previous u less the old ν·u.
+    """
+
+    size: int
+    nu: fmpq_poly
+    a: fmpq_poly
+    b: fmpq_poly
+    g: fmpq_poly
+    e: fmpq_poly
+
+    def cost(self, s: fmpq, t: fmpq) -> fmpq_mat:
+        """Twice what the explicit part can cost, over τL, by Young's inequality with the weights s and t."""
+        spread = sum(map(abs, self.g.coeffs()), fmpq(0))
+        total = outer(self.nu, self.nu, self.size) * (1 + t * spread + (s if self.e else 0))
+        for j, c in enumerate(self.g.coeffs()):
+            total[j, j] += abs(c) / t
+        return total + outer(self.e, self.e, self.size) / s
+
+
+def scaled_pair(method: Method, gamma: Vector, size: int) -> list[fmpq_poly]:
+    """α, β and γ with β(1) = 1, written with `size` steps."""
+    scale = rational(sum(method.beta, Fraction(0)))
+    return [poly(part).left_shift(size - method.steps) / scale for part in (method.alpha, method.beta, gamma)]
+
+
+def split(method: Method, gamma: Vector, nu: Vector, least_size: int = 0) -> Splitting:
+    size = max(method.steps, len(nu), least_size)
+    alpha, beta, explicit = scaled_pair(method, gamma, size)
+    mean, previous = poly(nu[::-1]).left_shift(size - len(nu)), X ** (size - 1)
+    parts = alpha, beta - mean * (X + 1) / 2, explicit - previous, previous - mean
+    return Splitting(size, mean, *(p // (X - 1) for p in parts))

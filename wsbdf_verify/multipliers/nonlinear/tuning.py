@@ -1,0 +1,71 @@
+"""Float proposals for a ν, and for the weights of Young's inequality, that make the step bound large."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+
+from ...proof import Method, Vector
+from .splitting import split
+
+Floats = NDArray[np.float64]
+_CIRCLE = np.exp(1j * np.linspace(1e-3, np.pi, 500))
+
+
+class StepBound:
+    """The bound r on a grid of the circle, as a function of ν and of the logarithms of the weights."""
+
+    def __init__(self, method: Method, gamma: Vector, terms: int) -> None:
+        plain = split(method, gamma, (Fraction(1),))
+        lag = _CIRCLE ** -(plain.size - 1)
+        self.a, half_beta = (
+            np.polyval([float(c) for c in p.coeffs()[::-1]], _CIRCLE) * lag for p in (plain.a, plain.b)
+        )
+        self.b = half_beta + (1 + 1 / _CIRCLE) / (2 - 2 / _CIRCLE)  # β/(1 − z), which stands for b against conj(ν)
+        self.spread = float(sum(map(abs, plain.g.coeffs()), fmpq(0)))
+        self.lags = _CIRCLE[:, None] ** -np.arange(terms)
+
+    def ratios(self, nu: Floats, logs: Floats) -> Floats:
+        (s, t), values = np.exp(logs), self.lags @ nu
+        rest = abs((1 - values) / (1 - 1 / _CIRCLE)) ** 2
+        cost = (1 + t * self.spread + s) * abs(values) ** 2 + self.spread / t + rest / s
+        return np.asarray(2 * (self.a * values.conj()).real / cost)
+
+    def stiff_margins(self, nu: Floats) -> Floats:
+        return np.asarray((self.b * (self.lags @ nu).conj()).real)
+
+    def _maximize(self, start: Floats, ratios: Callable[[Floats], Floats], signs: Callable[[Floats], Floats]) -> Floats:
+        """Maximize the least ratio while the signs stay nonnegative; the start, if that brings nothing."""
+        unit = max(ratios(start).min(), 1e-300)
+        constraint = {"type": "ineq", "fun": lambda y: np.append(ratios(y[1:]) / unit - y[0], signs(y[1:]))}
+        with np.errstate(all="ignore"):
+            found = minimize(
+                lambda y: -y[0], [1, *start], method="SLSQP", constraints=constraint, options={"maxiter": 300}
+            )
+            best = np.asarray(found.x[1:])
+            return best if ratios(best).min() > unit and signs(best).min() > -1e-6 else start
+
+    def weights(self, nu: Floats) -> Floats:
+        return self._maximize(np.zeros(2), lambda logs: self.ratios(nu, logs), lambda logs: 30 - abs(logs))
+
+    def best(self, nu: Floats) -> tuple[Floats, Floats]:
+        """From an admissible ν to a better one, with its weights."""
+
+        def whole(y: Floats) -> Floats:
+            return np.append(1 - y[2:].sum(), y[2:])
+
+        start = np.append(self.weights(nu), nu[1:])
+        y = self._maximize(start, lambda y: self.ratios(whole(y), y[:2]), lambda y: self.stiff_margins(whole(y)))
+        return whole(y), y[:2]
+
+
+def as_floats(nu: Sequence[Fraction]) -> Floats:
+    return np.array([float(c) for c in nu])
+
+
+def fits_floats(method: Method, gamma: Vector, nu: Vector) -> bool:
+    scale = sum(method.beta, Fraction(0))
+    return max(*map(abs, nu), *(abs(c) / scale for c in method.alpha + method.beta + gamma)) < 1e12

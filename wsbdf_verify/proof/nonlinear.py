@@ -1,0 +1,124 @@
+"""Records for implicit-explicit pairs: the constant K, and energy dissipation."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isqrt
+
+from .claim import Claim, Enclosure, Matrix, Method, Vector
+from .multipliers import Multiplier
+from .search import Obstruction
+from .signs import Positivity
+from .stability import Stability, Tangent
+
+
+@dataclass(frozen=True)
+class Least:
+    """The minimum of a ratio on [−1, 1] is in `value`: `sign` gives the low end, and the point the high one."""
+
+    value: Enclosure
+    point: Fraction
+    sign: Positivity
+
+
+@dataclass(frozen=True)
+class Peak:
+    """K is in `value`. The point gives the low end; the first sign bounds |γ/β|, and the others cover the rest."""
+
+    value: Enclosure
+    point: Fraction
+    cover: tuple[Positivity, ...]
+
+
+@dataclass(frozen=True)
+class Pole:
+    """K is infinite: |γ/β| is unbounded on the circle if `stiff`, and otherwise the ratio for R < 0 is."""
+
+    stiff: bool
+    tangent: Tangent
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """For one multiplier, the minima of Re β/μ and of −|γ/μ|² on the circle."""
+
+    multiplier: Multiplier
+    coercivity: Least
+    gain: Least
+
+
+@dataclass(frozen=True, repr=False)
+class Imex(Claim):
+    """The order and the constant K of a pair, and with a multiplier the bound of the energy technique."""
+
+    stability: Stability
+    gamma: Vector
+    order: int
+    constant: Peak | Pole
+    tolerance: Tolerance | None
+
+    @property
+    def method(self) -> Method:
+        return self.stability.method
+
+    @property
+    def K(self) -> Enclosure | None:
+        """None if it is infinite."""
+        return self.constant.value if isinstance(self.constant, Peak) else None
+
+    @property
+    def c(self) -> Enclosure | None:
+        return self.tolerance.coercivity.value if self.tolerance else None
+
+    @property
+    def k(self) -> Enclosure | None:
+        if self.tolerance is None:
+            return None
+        most, least = (-end for end in self.tolerance.gain.value)
+        scale = 10**13 * (1 + isqrt(int(1 / most)))
+        low, high = isqrt(int(max(least, Fraction(0)) * scale**2)), isqrt(int(most * scale**2))
+        return Fraction(low, scale), Fraction(high + (high**2 < most * scale**2), scale)
+
+    @property
+    def bound(self) -> Fraction | None:
+        """A lower bound on c/k."""
+        return self.c[0] / self.k[1] if self.c and self.k else None
+
+
+@dataclass(frozen=True)
+class Decay:
+    """The modified energy, with the forms `inner` and `stiff`, never increases if τL ≤ step_bound.
+
+    The margins are the minima of Re a·conj(ν) and Re b·conj(ν). The weights are those of Young's inequality.
+    """
+
+    margins: tuple[Least, Least]
+    weights: tuple[Fraction, Fraction]
+    step_bound: Fraction
+    inner: Matrix
+    stiff: Matrix
+
+
+@dataclass(frozen=True, repr=False)
+class Dissipation(Claim):
+    """ν, with ν_0 first, makes the pair dissipate a modified energy. An obstruction's length is the terms less one."""
+
+    method: Method
+    gamma: Vector
+    nu: Vector | None
+    signs: tuple[Positivity, ...]
+    decay: Decay | None
+    obstruction: Obstruction | None
+
+    @property
+    def step_bound(self) -> Fraction | None:
+        return self.decay.step_bound if self.decay else None
+
+    @property
+    def none_up_to(self) -> int | None:
+        """No ν with at most so many terms meets the conditions."""
+        return self.obstruction.length + 1 if self.obstruction else None
+
+    @property
+    def witness(self) -> Fraction | Enclosure | None:
+        """A value of x = cos φ at which a condition on the circle fails."""
+        return next((sign.witness for sign in self.signs if not sign), None)

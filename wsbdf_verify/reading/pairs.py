@@ -1,0 +1,59 @@
+"""The explicit half of a pair, and the multiplier of a gradient flow."""
+
+from fractions import Fraction
+from typing import Any
+
+from ..checker import MAX_STEPS
+from ..errors import InputError
+from ..exact.polynomials import poly, vector
+from ..methods.method import extrapolated, order
+from ..proof import Method, Vector
+from ..proof.notation import number
+from .methods import Source
+from .values import is_polynomial, read_list, read_polynomial
+
+
+def read_gamma(value: Any, source: Source) -> Vector:
+    """γ at the scale of the method's own α and β; by extrapolation if there is none."""
+    method, size = source.method, source.method.steps + 1
+    if not order(method) or not sum(method.beta):
+        problem = "a pair needs a consistent method with beta(1) not 0; `method` shows its order"
+        raise InputError(". ".join([problem, *method.hints]))
+    if value is None:
+        return extrapolated(method)
+    entries = vector(read_polynomial(value)) if is_polynomial(value) else read_list(value)
+    gamma = vector(poly(entries) * source.sign, size)
+    if len(gamma) > size or (not is_polynomial(value) and len(entries) not in (1, size - 1, size)):
+        raise InputError(
+            f"gamma has {len(entries)} coefficients and alpha has {size}; give as many, oldest value first"
+        )
+    if gamma[-1]:
+        raise InputError(f"gamma is implicit, as its last coefficient is {number(gamma[-1])}; it must be 0")
+    if sum(gamma) != sum(method.beta):
+        sums = (number(sum(part, Fraction(0)) * source.sign) for part in (gamma, method.beta))
+        raise InputError("gamma is not consistent: it adds up to {} and beta to {}; make the two equal".format(*sums))
+    return gamma
+
+
+def unused_gamma(source: Source) -> list[str]:
+    """The hint of a call that judges the implicit half alone."""
+    if source.gamma is None:
+        return []
+    try:
+        explicit = Method(source.method.alpha, read_gamma(source.gamma, source))
+    except InputError as error:
+        return [
+            f"Only the implicit half, alpha and beta, is judged. The gamma that came with it would be refused: {error}."
+        ]
+    pair = min(order(source.method), order(explicit))
+    return [f"Only the implicit half, alpha and beta, is judged; `imex` uses gamma. The pair has order {pair}."]
+
+
+def read_nu(value: Any) -> Vector:
+    """(ν_0, ν_1, …), from that list or from the polynomial in the lag."""
+    nu = vector(read_polynomial(value))
+    if sum(nu) != 1:
+        raise InputError(f"nu adds up to {number(sum(nu, Fraction(0)))}, but it must add up to 1; divide it by its sum")
+    if len(nu) > MAX_STEPS:
+        raise InputError(f"nu has {len(nu)} terms; the limit is {MAX_STEPS}")
+    return nu

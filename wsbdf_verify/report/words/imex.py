@@ -1,0 +1,89 @@
+"""The words for the constant K of an implicit-explicit pair."""
+
+from decimal import ROUND_FLOOR
+
+from ...exact.circle import real_part
+from ...exact.polynomials import vector
+from ...methods.method import extrapolated, order, polynomials
+from ...proof import Imex, Method, Peak, Pole, Vector
+from ...proof.notation import approximate, interval, number, numbers, polynomial
+from ..document import TERMINAL, Block, Document, Formula, Room, Step
+from .signs import argue, within
+from .stability import setting
+
+
+def pair_setting(method: Method, gamma: Vector) -> list[Block]:
+    source = ", by extrapolation," if gamma == extrapolated(method) else ""
+    return [*setting(method), f"Its explicit half{source} is", Formula(f"γ(ζ) = {polynomial(gamma, 'ζ')}")]
+
+
+def _peak(claim: Imex, peak: Peak, room: Room) -> list[Step]:
+    real, (low, high) = vector(real_part(*polynomials(claim.method))), map(number, peak.value)
+    blocks: list[Block] = [
+        f"With $U = {high}$, let $S = U^{{2}}|β|^{{2}} - |γ|^{{2}}$ and $Q = U^{{2}} H - |γ|^{{2}}|α|^{{2}}$. "
+        "It is enough that $S ≥ 0$ everywhere, and $Q ≥ 0$ where $R < 0$."
+    ]
+    for k, part in enumerate(peak.cover):
+        name = "S" if k == 0 else "R" if part.polynomial == real else "Q"
+        blocks.append(f"${name} ≥ 0$ on ${interval(part.interval)}$.")
+        blocks += argue(part, name, room) if room > TERMINAL else []
+    reached = f"At $x = {number(peak.point)}$ that ratio is at least $({low})^{{2}}$."
+    return [Step(f"$K ≥ {low}$.", [reached]), Step(f"$K ≤ {high}$.", blocks)]
+
+
+def _pole(pole: Pole) -> Step:
+    ratio = "$|γ|^{2}/|β|^{2}$ is unbounded" if pole.stiff else "$|γ|^{2}|α|^{2}/H$ is unbounded where $R < 0$,"
+    witness = (
+        f"Witness: {ratio} beside a zero of ${polynomial(pole.tangent.factor)}$ in "
+        f"${interval(pole.tangent.rest.interval)}$."
+    )
+    return Step("$K$ is infinite.", [witness, "The denominator vanishes there to a higher order than the numerator."])
+
+
+def _meaning(claim: Imex) -> str:
+    theorem = "the theorem of Akrivis, Crouzeix and Makridakis (doi:10.1007/s002110050429)"
+    if not (claim.stability.a0_stable and claim.stability.damped):
+        fault = "damped at infinity" if claim.stability.a0_stable else "A(0)-stable"
+        return f"The implicit half is not {fault}, so {theorem} does not apply."
+    if claim.K is None:
+        return f"So {theorem} admits no explicit part of the size of $A$."
+    return (
+        f"The implicit half is A(0)-stable and damped. So by {theorem}, which is cited and not machine-checked, the "
+        "scheme is stable for small steps if $‖N(v) - N(w)‖_⋆ ≤ λ‖v - w‖ + C|v - w|$ with "
+        f"$λ < {approximate(1 / claim.K[1], 10, ROUND_FLOOR)} ≤ 1/K$."
+    )
+
+
+def imex_document(claim: Imex, room: Room) -> Document:
+    reduction = (
+        "At $ζ = e^{iφ}$ and $x = cos φ$, let $R = Re α(ζ) β(1/ζ)$ and $H = |α|^{2}|β|^{2} - R^{2}$. The supremum of "
+        "$|sγ/(α + sβ)|^{2}$ over $s > 0$ is $|γ|^{2}/|β|^{2}$ where $R ≥ 0$, and $|γ|^{2}|α|^{2}/H$ where $R < 0$."
+    )
+    explicit = order(Method(claim.method.alpha, claim.gamma))
+    orders = f"The implicit half has order {claim.stability.order}, and the explicit half {explicit}."
+    steps = [
+        Step(f"The pair has order {claim.order}.", [orders]),
+        Step("$K^{2}$ is the supremum of a ratio in $x$.", [reduction]),
+    ]
+    steps += _peak(claim, claim.constant, room) if isinstance(claim.constant, Peak) else [_pole(claim.constant)]
+    value = f"$K {within(claim.K, 10**4)}$" if claim.K else "$K$ is infinite"
+    conclusion: list[Block] = [
+        f"The pair has order {claim.order}. With $K = sup |sγ/(α + sβ)|$ over $s > 0$ and $|ζ| = 1$, {value}.",
+        _meaning(claim),
+    ]
+    if claim.tolerance and claim.c and claim.k and claim.bound is not None:
+        found, mu = claim.tolerance, f"$μ = {numbers(claim.tolerance.multiplier.mu)}$"
+        places = (
+            f"Sign proofs on $[-1, 1]$ give the lower end for $c$ and the upper end for $k$. The points "
+            f"$x = {number(found.coercivity.point)}$ and $x = {number(found.gain.point)}$ give the other ends."
+        )
+        steps.append(Step(f"{mu} meets every condition of Definition 3.1.", [places]))
+        conclusion += [
+            f"For {mu}, on the unit circle,",
+            Formula(f"c = min Re β/μ {within(claim.c)}"),
+            Formula(f"k = max |γ/μ| {within(claim.k)}"),
+            "So the energy technique, with $N$ taken at the extrapolated value, needs "
+            f"$λ < {approximate(claim.bound, 10, ROUND_FLOOR)} ≤ c/k$. That argument is not machine-checked.",
+        ]
+    question = "The order and the constant $K$ of the pair are as stated at the end."
+    return Document(pair_setting(claim.method, claim.gamma), question, steps, claim.verdict, conclusion)
