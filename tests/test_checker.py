@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 
 import wsbdf_verify as wv
 from wsbdf_verify import checker
+from wsbdf_verify.exact.polynomials import primitive
 from wsbdf_verify.methods.families import bdf
 from wsbdf_verify.methods.locus import root_locus
 from wsbdf_verify.multipliers.optimize import prove_bound
@@ -50,6 +51,9 @@ HONEST = {
     "pole": lambda: wv.imex("cnab"),
     "flow": lambda: wv.dissipation("bdf6"),
     "no-flow": lambda: wv.dissipation("bdf6", nu=[1]),
+    "sets": lambda: wv.method_for(("z - 1", "1 - a^2, a^2"), "a", (0, "inf")),
+    "half-line of weights": lambda: wv.find_weights("wsbdf5", (1, "inf")),
+    "fails somewhere": lambda: wv.check_for("wsbdf1", "1/2", "t", (1, 3)),
     "one-step": lambda: wv.energy(("(z - 1)/100", "2z"), 0),
     "energy": lambda: wv.energy("bdf3", "1/2"),
 }
@@ -97,7 +101,7 @@ def value_claim(polynomial, x, value):
 
 def off_axis(name):
     """For a locus that meets the real axis at x = -1 and 1 only, a cover that says nothing of those two."""
-    return [json.loads(wv.positive(root_locus(wv.method(name).method).imaginary).certificate())["claim"]]
+    return [json.loads(wv.positive(primitive(root_locus(wv.method(name).method).imaginary)).certificate())["claim"]]
 
 
 def too_high_a_margin():
@@ -270,6 +274,23 @@ FORGERIES = [
     ("no-flow", {"verdict": "proved"}, "verdict does not follow"),
     ("no-flow", {"nu": None}, "does not fit the verdict"),
     ("no-flow", {"method": method("2 -3 1", "0 0 -1"), "gamma": ["0", "-1", "0"]}, "is not positive"),
+    ("sets", {"family.alpha.1": []}, "the family is no method"),
+    ("sets", {"family.denominator": ["0"]}, "a denominator is 0"),
+    ("sets", {"family.denominator": ["-1", "7"]}, "not among the places"),
+    ("sets", {"family.denominator": ["-1000", "0", "1"]}, "not among the places"),
+    ("sets", {"family.letter": "$"}, "must be one of"),
+    ("sets", {"sweeps.0.places": lambda: part("sets", "sweeps.0.places")[:-1]}, "do not reach the end"),
+    ("sets", {"sweeps.0.places": lambda: part("sets", "sweeps.0.places")[:2]}, "not among the places"),
+    ("sets", {"sweeps.0.interval.0": "-1"}, "not in order"),
+    ("sets", {"sweeps.0.places.1.interval": ["9", "9"]}, "not in order"),
+    ("sets", {"sweeps.0.places.2.polynomial": ["1", "0", "2"]}, "a place is no root"),
+    ("sets", {"sweeps.0.places.2.holds.2": False}, "misjudged at a place"),
+    ("sets", {"sweeps.0.places.2.order": 1}, "misjudged at a place"),
+    ("sets", {"sweeps.0.places.1.holds.1": True}, "misjudged at a place"),
+    ("sets", {"sweeps": []}, "do not join"),
+    ("half-line of weights", {"sweeps.0.interval.1": "100"}, "do not join"),
+    ("half-line of weights", {"sweeps.-1.mu": [["1"]]}, "mu has another degree"),
+    ("fails somewhere", {"verdict": "proved"}, "verdict does not follow"),
     ("one-step", {"estimates.budget": "1"}, "budget is too small"),
     (
         "a-stable",
@@ -343,6 +364,34 @@ def test_every_rule_has_a_forgery():
 def test_limits(changes):
     with pytest.raises(checker.TooLarge):
         checker.check_bytes(forge("sturm", changes))
+
+
+def test_limits_on_a_parameter():
+    with pytest.raises(checker.TooLarge, match="degree in the parameter"):
+        checker.check_bytes(forge("sets", {"family.beta.0": ["1"] * 10}))
+
+
+def test_a_sign_that_cannot_settle_is_rejected():
+    place = checker.Node(interval=[F(1), F(2)], polynomial=[-6, -2, 3, 1])  # (t² − 2)(t + 3) is not irreducible
+    with pytest.raises(wv.Rejected, match="does not settle"):
+        checker.Value([-2, 0, 1], place).sign()
+
+
+@pytest.mark.parametrize("name", HONEST)
+def test_no_float_arises_in_the_checker(name):
+    data, found = forge(name, {}), []
+
+    def watch(frame, event, result):
+        if event == "return" and frame.f_code.co_filename == checker.__file__:
+            for value in (result, *frame.f_locals.values()):
+                found.extend(type(item) for item in (value if type(value) is list else [value]))
+
+    sys.setprofile(watch)
+    try:
+        checker.check_bytes(data)
+    finally:
+        sys.setprofile(None)
+    assert F in found and float not in found
 
 
 def test_limits_on_steps_and_bytes(tmp_path):

@@ -97,6 +97,7 @@ def test_every_committed_certificate_compiles_as_a_fragment(need, root, tmp_path
         wv.method("y_{n+1} = y_n + h f_n"),
     ]
     claims += [wv.positive("x^200 + 7^300 x + 7^301"), wv.energy("wsbdf9", theta=3, power=5)]
+    claims += [wv.method_for("wsbdf7", "θ", (0, "inf")), wv.check_for("bdf3", "1/λ", "λ", ("-inf", "inf"))]
     for k, claim in enumerate(claims):
         (tmp_path / f"f{k}.tex").write_text(wv.export(claim, "latex", fragment=True), encoding="ascii")
     inputs = "".join(f"\\input{{f{k}}}\n" for k in range(len(claims)))

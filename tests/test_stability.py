@@ -10,7 +10,6 @@ import wsbdf_verify as wv
 from wsbdf_verify.exact.polynomials import X, poly, vector
 from wsbdf_verify.methods import families
 from wsbdf_verify.methods.sampling import sample_locus
-from wsbdf_verify.methods.thresholds import a0_stability_changes, zero_stability_changes
 from wsbdf_verify.proof import Method, Tangent
 
 
@@ -102,14 +101,6 @@ def test_points_on_the_boundary():
     assert [p.stable for p in wv.method("bdf1", points=[1, 2, "1+i", "1+0.99i"]).points] == [False, True, True, False]
 
 
-def test_thresholds():
-    (zero,) = zero_stability_changes(families.bdf(7), families.shifted_bdf(7))
-    assert (zero.below, zero.above, zero.equation) == (False, True, (17530, -47564, -162135, -271420, -144550, 432180))
-    assert abs(zero.theta[0] - F("1.1810895375680")) < F("1e-13")
-    last = a0_stability_changes(families.bdf(7), families.shifted_bdf(7))[-1]
-    assert (last.below, last.above) == (False, True) and abs(last.theta[0] - F("2.5986962092623")) < F("1e-13")
-
-
 def test_families():
     assert families.huang_shen(4, F(1)) == families.bdf(4) == families.wsbdf(4, F(1))
     assert families.huang_shen(2, F(3)) == Method((F(5, 2), -6, F(7, 2)), (0, -2, 3))
@@ -171,7 +162,7 @@ def test_the_picture_of_a_region_agrees_with_exact_points(name):
     ("method", "end"),
     [
         *[("ab1", -2), ("ab2", -1), ("ab3", F(-6, 11)), ("ab4", F(-3, 10)), ("am2", -6), ("am3", -3)],
-        *[("bdf7", 0), ("leapfrog", 0), ("milne-simpson", 0), ("bdf6", None)],
+        *[("bdf7", 0), ("leapfrog", 0), ("milne-simpson", 0), ("bdf6", None), (("z^2 - z", "(z + 1)^2/4"), None)],
     ],
 )
 def test_real_intervals(method, end):

@@ -2,6 +2,7 @@
 
 from .api import (
     check,
+    check_for,
     check_weights,
     dissipation,
     energy,
@@ -12,6 +13,7 @@ from .api import (
     imex,
     load,
     method,
+    method_for,
     positive,
     ranges,
     recheck,
@@ -30,6 +32,7 @@ __all__ = [
     "Rejected",
     "UndecidedError",
     "check",
+    "check_for",
     "check_weights",
     "dissipation",
     "energy",
@@ -40,6 +43,7 @@ __all__ = [
     "imex",
     "load",
     "method",
+    "method_for",
     "positive",
     "ranges",
     "recheck",

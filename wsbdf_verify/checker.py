@@ -10,12 +10,14 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
-from itertools import accumulate, pairwise, zip_longest
+from functools import cache, reduce
+from itertools import accumulate, combinations, pairwise, zip_longest
 from math import factorial, gcd, lcm
+from operator import mul
 from pathlib import Path
 from types import SimpleNamespace as Node
 from typing import Any
@@ -28,6 +30,8 @@ MAX_DIGITS = 10_000
 MAX_POWER_DIGITS = 100_000
 MAX_BYTES = 50_000_000
 MAX_DEPTH = 50
+MAX_PARAMETER_DEGREE = 8
+MAX_PARAMETER_SIZE = 36  # steps times the degree in the parameter
 
 Poly = list[Fraction]
 ZERO, ONE = Fraction(0), Fraction(1)
@@ -56,6 +60,8 @@ def limit(size: int, most: int, what: str) -> None:
 # Q rational, N count, B boolean, [T] list, <T> pair, 'word literal text, A|B alternatives, a bare name a kind.
 # A key marked ? may be left out, as it is in files of version 1.
 _VERDICT, _POSITIVE, _POLY = "'proved|'refuted", "sturm|pieces", "poly"
+LETTERS = "abcdefghijklmnopqrstuvwxyABCDEFGHIJKLMNOPQRSTUVWXYαβγδεηθκλμνξρστφψω"
+_LETTER = "|".join(f"'{letter}" for letter in LETTERS)
 _EXPRESSION = "number|symbol|operation|power"
 SCHEMA: dict[str, dict[str, str]] = {
     "method": {"alpha": _POLY, "beta": _POLY},
@@ -113,6 +119,10 @@ SCHEMA: dict[str, dict[str, str]] = {
     "tolerance": {"multiplier": "multiplier", "coercivity": "least", "gain": "least"},
     "imex": {"verdict": "'proved", "stability": "stability", "gamma": _POLY, "order": "N", "constant": "peak|pole",
              "tolerance": "null|tolerance"},
+    "family": {"letter": _LETTER, "alpha": "[poly]", "beta": "[poly]", "denominator": _POLY},
+    "place": {"interval": "<Q>", "polynomial": "null|poly", "order": "null|N", "holds": "[B]"},
+    "sweep": {"interval": "<null|Q>", "mu": "null|[poly]", "places": "[place]"},
+    "parametric": {"verdict": _VERDICT, "family": "family", "sweeps": "[sweep]"},
     "decay": {"margins": "<least>", "weights": "<Q>", "step_bound": "Q", "inner": "[poly]", "stiff": "[poly]"},
     "dissipation": {"verdict": _VERDICT, "method": "method", "gamma": _POLY, "nu": "null|poly", "signs": "[positivity]",
                     "decay": "null|decay", "obstruction": "null|obstruction"},
@@ -189,7 +199,7 @@ def typed(data: Any, shape: str, where: str) -> Any:
         limit(data, MAX_DEGREE, f"for {where}")
         return data
     if shape[0] == "'":
-        require(isinstance(data, str) and f"'{data}" in shape.split("|"), f"{where} must be one of {shape}")
+        require(isinstance(data, str) and f"'{data}" in shape.split("|"), f"{where} must be one of {shape!a}")
         return data
     require(isinstance(data, dict) and data.get("kind") in shape.split("|"), f"{where} must be of kind {shape}")
     parts = SCHEMA[data["kind"]]
@@ -198,54 +208,28 @@ def typed(data: Any, shape: str, where: str) -> Any:
     return Node(kind=data["kind"], **{key: typed(data[key], part, f"{where}.{key}") for key, part in parts.items()})
 
 
-# Polynomials
+# Polynomials. A Ring is a list of integers, or of Values (see Parameters): numbers that are never divided.
+
+Ring = list[Any]
 
 
-def trim(p: Poly) -> Poly:
+def trim(p: Ring) -> Ring:
     size = len(p)
-    while size and p[size - 1] == 0:
+    while size and not p[size - 1]:
         size -= 1
     return p[:size]
 
 
-def add(p: Poly, r: Poly, factor: Fraction = ONE) -> Poly:
-    return trim([a + factor * b for a, b in zip_longest(p, r, fillvalue=ZERO)])
+def add(p: Ring, r: Ring, factor: Fraction | int = 1) -> Ring:
+    return trim([a + factor * b for a, b in zip_longest(p, r, fillvalue=0)])
 
 
-def times(*factors: Poly) -> Poly:
-    p = [ONE]
-    for r in factors:
-        limit(len(p) + len(r) - 2, MAX_DEGREE, "for the degree")
-        product = [ZERO] * (len(p) + len(r))
-        for i, a in enumerate(p):
-            for j, b in enumerate(r):
-                product[i + j] += a * b
-        p = trim(product)
-    return p
-
-
-def divide(p: Poly, r: Poly) -> tuple[Poly, Poly]:
-    p, r = trim(p), trim(r)
-    require(r, "a divisor is zero")
-    quotient = [ZERO] * max(0, len(p) - len(r) + 1)
-    while len(p) >= len(r):
-        shift = len(p) - len(r)
-        quotient[shift] = p[-1] / r[-1]
-        p = add(p, [ZERO] * shift + r, -quotient[shift])
-    return quotient, p
-
-
-def at(p: Poly, x: Fraction) -> Fraction:
-    bits = max(x.numerator.bit_length(), x.denominator.bit_length())
-    limit((len(p) - 1) * bits * 3 // 10, MAX_POWER_DIGITS, "for a degree times the digits of a point")
-    value = ZERO
-    for coefficient in reversed(p):
-        value = value * x + coefficient
-    return value
-
-
-def derivative(p: Poly) -> Poly:
-    return [k * c for k, c in enumerate(p)][1:]
+def convolve(p: Ring, r: Ring) -> Ring:
+    product: Ring = [0] * (len(p) + len(r) - 1)
+    for i, a in enumerate(p):
+        for j, b in enumerate(r, i):
+            product[j] += a * b
+    return product
 
 
 def content(values: Poly) -> Fraction:
@@ -253,15 +237,90 @@ def content(values: Poly) -> Fraction:
     return Fraction(gcd(*(c.numerator for c in values)) or 1, lcm(*(c.denominator for c in values)))
 
 
+def cancel(p: Ring) -> Ring:
+    """A short positive multiple of p; for rationals, the one with coprime integers."""
+    if Value in map(type, p):
+        return cancel_values(p)
+    top, bottom = content(p).as_integer_ratio()
+    return [c.numerator // top * (bottom // c.denominator) for c in p]
+
+
 def primitive(p: Poly) -> Poly:
-    return add([], p, 1 / content(p))
+    return trim([Fraction(c) for c in cancel(p)])
+
+
+def times(*factors: Poly) -> Poly:
+    product, scale = [1], ONE
+    for p in factors:
+        limit(len(product) + len(p) - 2, MAX_DEGREE, "for the degree")
+        product, scale = trim(convolve(product, cancel(p))), scale * content(p)
+    return [scale * c for c in product]
+
+
+def pseudo_divide(p: Ring, r: Ring) -> tuple[Ring, Ring]:
+    """The quotient and the remainder of lead^k p by r, for r's last coefficient lead and the quotient's length k."""
+    lead, tops = r[-1], []
+    while len(p) >= len(r):
+        top, shifted = p[-1], [0] * (len(p) - len(r)) + r[:-1]
+        p = [lead * a - top * b for a, b in zip(p, shifted)]
+        tops.append(top)
+    powers = accumulate([lead] * len(tops), mul, initial=1)
+    return [top * power for top, power in zip(reversed(tops), powers)], trim(p)
+
+
+def divide(p: Poly, r: Poly) -> tuple[Poly, Poly]:
+    p, r = trim(p), trim(r)
+    require(r, "a divisor is zero")
+    quotient, remainder = pseudo_divide(cancel(p), divisor := cancel(r))
+    scale = content(p) / divisor[-1] ** len(quotient)
+    return [c * scale / content(r) for c in quotient], [c * scale for c in remainder]
+
+
+def scaled_at(p: Ring, x: Fraction) -> Any:
+    """p(x) times the denominator of x to the degree of p."""
+    top, bottom = x.as_integer_ratio()
+    value, power = 0, 1
+    for coefficient in reversed(p):
+        value, power = value * top + coefficient * power, power * bottom
+    return value
+
+
+def limit_point(p: Ring, x: Fraction) -> None:
+    bits = max(x.numerator.bit_length(), x.denominator.bit_length())
+    limit((len(p) - 1) * bits * 3 // 10, MAX_POWER_DIGITS, "for a degree times the digits of a point")
+
+
+def at(p: Poly, x: Fraction) -> Fraction:
+    limit_point(p, x)
+    return content(p) * scaled_at(cancel(p), x) / x.denominator ** max(len(p) - 1, 0)
+
+
+def derivative(p: Ring) -> Ring:
+    return [k * c for k, c in enumerate(p)][1:]
+
+
+def remainders(p: Ring, r: Ring, most_digits: int = 0) -> list[Ring]:
+    """p, r and the negated remainders of Euclid's algorithm, up to positive factors. The last divides both."""
+    chain = [cancel(trim(p))]
+    while r := trim(r):
+        chain.append(cancel(r))
+        if most_digits:
+            limit(max(map(abs, chain[-1])).bit_length() * 3 // 10, most_digits, "digits in a Sturm chain")
+        divisor = chain[-1] if chain[-1][-1] > 0 else [-c for c in chain[-1]]
+        r = pseudo_divide([-c for c in chain[-2]], divisor)[1]
+    return chain
+
+
+def without(p: Ring, factor: Ring) -> Ring:
+    """A multiple of p that a factor of positive degree no longer divides."""
+    while p and not (parts := pseudo_divide(p, factor))[1]:
+        p = cancel(parts[0])
+    return p
 
 
 def common_divisor(p: Poly, r: Poly) -> Poly:
-    p, r = trim(p), trim(r)
-    while r:
-        p, r = r, primitive(divide(p, r)[1])
-    return add([], p, 1 / p[-1])
+    last = remainders(p, r)[-1]
+    return [Fraction(c, last[-1]) for c in last]
 
 
 def over_roots(monic: Poly, p: Poly) -> Fraction:
@@ -272,47 +331,53 @@ def over_roots(monic: Poly, p: Poly) -> Fraction:
     return p[-1] ** n * (-1) ** (n * (len(p) - 1)) * over_roots(add([], p, 1 / p[-1]), monic)
 
 
-def on_circle(p: Poly, r: Poly, imaginary: bool = False) -> Poly:
+def circle_part(p: Ring, r: Ring, imaginary: bool = False) -> Ring:
     """Re p(z) r(1/z), or Im p(z) r(1/z) / sin(phi), at z = exp(i phi), as a polynomial in x = cos(phi)."""
-    weights = [ZERO] * (len(p) + len(r))
-    for i, a in enumerate(p):
-        for j, b in enumerate(r):
-            weights[abs(i - j)] += -a * b if imaginary and i < j else a * b
-    total: Poly = []
+    weights: Ring = [0] * max(len(p), len(r))
+    for k, c in enumerate(convolve(p, r[::-1]), 1 - len(r)):
+        weights[abs(k)] += -c if imaginary and k < 0 else c
+    total: Ring = [0] * len(weights)
     # cos(k phi) and sin(k phi)/sin(phi) obey the same recurrence.
-    wave, following = ([], [ONE]) if imaginary else ([ONE], [ZERO, ONE])
-    for weight in trim(weights):
-        total = add(total, wave, weight)
-        wave, following = following, add([ZERO] + [2 * c for c in following], wave, -ONE)
-    return total
+    wave, following = ([], [1]) if imaginary else ([1], [0, 1])
+    for weight in weights:
+        total[: len(wave)] = [c + weight * w for c, w in zip(total, wave)]
+        wave, following = following, add([0] + [2 * c for c in following], wave, -1)
+    return trim(total)
+
+
+def on_circle(p: Poly, r: Poly, imaginary: bool = False) -> Poly:
+    """The same for rational polynomials."""
+    scale = content(p) * content(r)
+    return [scale * c for c in circle_part(cancel(p), cancel(r), imaginary)]
 
 
 def reflections(p: Poly) -> Poly:
     """The Schur-Cohn coefficients, up to the first of modulus 1 or more."""
     found: Poly = []
-    while len(p) > 1 and all(abs(k) < 1 for k in found[-1:]):
-        found.append(p[0] / p[-1])
-        p = primitive(add(p, p[::-1], -found[-1])[1:])
+    whole = cancel(p)
+    while len(whole) > 1 and all(abs(k) < 1 for k in found[-1:]):
+        found.append(Fraction(whole[0], whole[-1]))
+        whole = cancel(trim([whole[-1] * c - whole[0] * d for c, d in zip(whole, whole[::-1])][1:]))
     return found
 
 
-def roots_inside(p: Poly, degree: int) -> bool:
-    return len(trim(p)) == degree + 1 and all(abs(k) < 1 for k in reflections(trim(p)))
+def roots_inside(p: Ring, degree: int) -> bool:
+    return root_condition(trim(p), [], degree, may_touch=False)
 
 
-def root_condition(real: Poly, imaginary: Poly, degree: int) -> bool:
+def root_condition(real: Ring, imaginary: Ring, degree: int, may_touch: bool = True) -> bool:
     """Whether real + i imaginary has `degree` roots in the closed disk, those on the circle simple (Miller)."""
-    p = list(zip_longest(real, imaginary, fillvalue=ZERO))
-    if len(p) != degree + 1 or p[-1] == (0, 0):
+    p = list(zip_longest(real, imaginary, fillvalue=0))
+    if len(p) != degree + 1 or not p or not any(p[-1]):
         return False
-    may_touch = True
     while len(p) > 1:
+        parts = cancel([part for pair in p for part in pair])
+        p = list(zip(parts[::2], parts[1::2]))
         (a, b), (c, d) = p[-1], p[0]
         # conj(p_n) p - p_0 p*, where p* has the conjugate coefficients in reverse order
         reduced = [(a * x + b * y - c * u - d * v, a * y - b * x + c * v - d * u) for (x, y), (u, v) in zip(p, p[::-1])]
-        if c * c + d * d < a * a + b * b:
-            scale = content([part for pair in reduced for part in pair])
-            p = [(x / scale, y / scale) for x, y in reduced[1:]]
+        if reduced[-1][0] > 0:
+            p = reduced[1:]
         elif may_touch and not any(map(any, reduced)):
             p, may_touch = [(k * x, k * y) for k, (x, y) in enumerate(p)][1:], False
         else:
@@ -334,34 +399,42 @@ def show_interval(ends: list[Fraction | None]) -> str:
 # Signs
 
 
-def bernstein(p: Poly, low: Fraction, high: Fraction) -> list[int]:
+def bernstein(p: Ring, low: Fraction, high: Fraction) -> list[int]:
     """Positive multiples of the Bernstein coefficients: (1 + t)^n p((low + high t)/(1 + t)), in integers."""
     scale = lcm(low.denominator, high.denominator)
     a, b = int(low * scale), int(high * scale)
     total: list[int] = []
     row, power = [1], 1
-    for coefficient in reversed(primitive(p)):
-        term = coefficient.numerator * power
+    for coefficient in reversed(cancel(trim(p))):
+        term = coefficient * power
         total = [a * u + b * v + term * w for u, v, w in zip([*total, 0], [0, *total], row)]
         row, power = [u + v for u, v in zip([*row, 0], [0, *row])], power * scale
     return total
 
 
+def changes_beside(chain: list[Ring], x: Fraction, side: int) -> int:
+    """The sign changes of a chain just to the left (side -1) or to the right (side 1) of x."""
+    signs = []
+    for p in chain:
+        while not (value := scaled_at(p, x)):
+            p = [side * c for c in derivative(p)]
+        signs.append(value > 0)
+    return sum(a != b for a, b in pairwise(signs))
+
+
 def check_positive(proof: Node, p: Poly, low: Fraction, high: Fraction) -> None:
-    require(at(p, low) > 0 and at(p, high) > 0, "the polynomial is not positive at both ends")
+    whole = cancel(trim(p))
+    for x in (low, high, *getattr(proof, "cuts", ())):
+        limit_point(whole, x)
+    require(scaled_at(whole, low) > 0 and scaled_at(whole, high) > 0, "the polynomial is not positive at both ends")
     if proof.kind == "pieces":
         for left, right in pairwise([low, *proof.cuts, high]):
             require(left < right, "the cuts do not increase inside the interval")
-            positive = at(p, right) > 0 and min(bernstein(p, left, right)) >= 0
+            positive = scaled_at(whole, right) > 0 and min(bernstein(whole, left, right)) >= 0
             require(positive, "a Bernstein coefficient has the wrong sign")
         return
-    chain, following = [primitive(p)], derivative(trim(p))
-    while following:
-        chain.append(primitive(following))
-        limit(max(c.numerator.bit_length() for c in chain[-1]) * 3 // 10, MAX_DIGITS, "digits in a Sturm chain")
-        following = add([], divide(chain[-2], chain[-1])[1], -ONE)
-    rows = [[value > 0 for value in (at(r, x) for r in chain) if value] for x in (low, high)]
-    changes = [sum(a != b for a, b in pairwise(row)) for row in rows]
+    chain = remainders(whole, derivative(whole), MAX_DIGITS)
+    changes = [changes_beside(chain, x, 1) for x in (low, high)]
     require(changes == [proof.changes] * 2, "the Sturm chain does not have these sign changes at both ends")
 
 
@@ -681,13 +754,21 @@ def check_tiling(intervals: list[Poly], low: Fraction, high: Fraction) -> None:
 # Stability
 
 
+def first_defect(alpha: Ring, beta: Ring) -> tuple[int, Any]:
+    """The first k for which C_k is not 0, and k! C_k."""
+    k, defect = 0, sum(alpha)
+    while not defect:
+        k += 1
+        defect = sum(a * j**k - b * (k * j ** (k - 1)) for j, (a, b) in enumerate(zip(alpha, beta)))
+    return k, defect
+
+
 def order_of(method: Node) -> tuple[int, Fraction | None]:
     """The order (0 if inconsistent), and the error constant C_(p+1)/beta(1)."""
-    k, defect = 0, sum(method.alpha, ZERO)
-    while defect == 0:
-        k += 1
-        defect = sum(a * j**k - k * b * j ** (k - 1) for j, (a, b) in enumerate(zip(method.alpha, method.beta)))
-    return max(k - 1, 0), defect / factorial(k) / sum(method.beta) if k > 1 and sum(method.beta) else None
+    both = cancel(method.alpha + method.beta)
+    alpha, beta = both[: len(method.alpha)], both[len(method.alpha) :]
+    k, defect = first_defect(alpha, beta)
+    return max(k - 1, 0), Fraction(defect, factorial(k) * sum(beta)) if k > 1 and sum(beta) else None
 
 
 def check_point(point: Node, method: Node) -> str:
@@ -765,6 +846,7 @@ def check_segment(segment: Node, method: Node) -> str:
         _, alpha, beta = reduced(method)
         real, imaginary = on_circle(alpha, beta), on_circle(alpha, beta, imaginary=True)
         aside = [real] if high is None else [real, add(times([high], on_circle(beta, beta)), real, -ONE)]
+        imaginary = primitive(without(without(cancel(imaginary), [-1, 1]), [1, 1]))
         check_cover(segment.cover, aside, [imaginary, add([], imaginary, -ONE)])
         # At x = -1 and 1 the locus is real, whatever the sign of the imaginary part's polynomial.
         require(all(any(at(p, x) >= 0 for p in aside) for x in (-ONE, ONE)), "the locus ends on the real interval")
@@ -1062,6 +1144,270 @@ def check_dissipation(claim: Node) -> list[str]:
     return lines
 
 
+# Parameters. Between the roots of some critical polynomials in t no property changes, so each is decided at those roots
+# and at one sample in each gap. The decisions use only +, -, * and signs, so they run on irrational values too.
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """An integer polynomial in t, at the one root in a place's interval; without a place, for all large t."""
+
+    terms: list[int]
+    place: Node | None
+
+    def __add__(self, other: "Value | int") -> "Value":
+        return Value(add(self.terms, terms_of(other)), self.place)
+
+    def __mul__(self, other: "Value | int") -> "Value":
+        return Value(trim(convolve(self.terms, terms_of(other))), self.place)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Value":
+        return self * -1
+
+    def __sub__(self, other: "Value | int") -> "Value":
+        return self + -other
+
+    def __rsub__(self, other: int) -> "Value":
+        return -self + other
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    def __gt__(self, other: int) -> bool:
+        return (self - other).sign() > 0
+
+    def sign(self) -> int:
+        """Zero if the place's polynomial divides this one. Otherwise its interval is halved until the sign is plain."""
+        if self.place is None or len(self.terms) < 2:
+            return 0 if not self.terms else 1 if self.terms[-1] > 0 else -1
+        root_of, slopes = self.place.polynomial, [abs(c) for c in derivative(self.terms)]
+        for _ in range(200):
+            low, high = self.place.interval
+            value, steepest = scaled_at(self.terms, low), scaled_at(slopes, Fraction(int(max(-low, high)) + 1))
+            if abs(value) > (high - low) * steepest * low.denominator ** len(slopes):
+                return 1 if value > 0 else -1
+            if not pseudo_divide(self.terms, root_of)[1]:
+                return 0
+            side = 1 if scaled_at(root_of, low) > 0 else -1
+            for _ in range(25):
+                middle = (low + high) / 2
+                low, high = (middle, high) if side * scaled_at(root_of, middle) > 0 else (low, middle)
+            self.place.interval = [low, high]
+        raise Rejected("a sign at an irrational place does not settle")
+
+
+def terms_of(value: Value | int) -> list[int]:
+    return value.terms if isinstance(value, Value) else trim([value])
+
+
+def unpack(number: int, base: int) -> list[int]:
+    """The polynomial with coefficients below base/2 in modulus that has this value at t = base."""
+    terms = []
+    while number:
+        number, digit = divmod(number + base // 2, base)
+        terms.append(digit - base // 2)
+    return terms
+
+
+def cancel_values(p: Ring) -> Ring:
+    """Only for speed: remove a common factor, guessed from one large t and then confirmed."""
+    place, rows = next(c.place for c in p if isinstance(c, Value)), [terms_of(c) for c in p]
+    base = 4 ** (max(abs(c) for row in rows for c in (*row, 1)).bit_length() + 32)
+    packed = [scaled_at(row, Fraction(base)) for row in rows]
+    factor = cancel(unpack(gcd(*packed), base))
+    factor = [Value(factor, place).sign() * c for c in factor]
+    if any(factor):
+        quotients = [unpack(number // scaled_at(factor, Fraction(base)), base) for number in packed]
+        rows = quotients if [trim(convolve(row, factor)) for row in quotients] == rows else rows
+    common = gcd(*(c for row in rows for c in row)) or 1
+    return [Value([c // common for c in row], place) for row in rows]
+
+
+def values_at(rows: list[Poly], place: Node | None) -> Ring:
+    """Polynomials in t at a place, up to one positive factor."""
+    if place and place.polynomial is None:
+        return cancel([at(row, place.interval[0]) for row in rows])
+    scale = content([c for row in rows for c in row])
+    return [Value(trim([int(c / scale) for c in row]), place) for row in rows]
+
+
+def subresultant(p: Ring, r: Ring) -> list[int]:
+    """The first principal subresultant that is not 0 for all t. Where it is not 0, the gcd has its usual degree.
+
+    Collins' algorithm runs at one t that is larger than any coefficient of a minor of Sylvester's matrix.
+    """
+    sizes = [sum(abs(c) for value in part for c in terms_of(value)) for part in (p, r)]
+    base = 2 ** (sizes[0].bit_length() * len(r) + sizes[1].bit_length() * len(p) + 2)
+    r, p = sorted(([scaled_at(terms_of(value), Fraction(base)) for value in part] for part in (p, r)), key=len)
+    lead = principal = 1
+    while r:
+        gap = len(p) - len(r)
+        p, r = r, [c // (lead * principal**gap) for c in pseudo_divide(p, r)[1]]
+        lead, principal = p[-1], p[-1] ** gap * principal // principal**gap
+    return unpack(principal, base)
+
+
+def members(family: Node, mu: list[Poly] | None, place: Node | None) -> tuple[Ring, Ring, Ring]:
+    """alpha, beta and mu at a place, with alpha_q and mu's leading coefficient not negative."""
+    both, monic = values_at(family.alpha + family.beta, place), values_at(mu or [[ONE]], place)
+    size = len(family.alpha)
+    both, monic = ([c if lead > 0 else -c for c in p] for p, lead in ((both, both[size - 1]), (monic, monic[-1])))
+    return both[:size], both[size:], monic
+
+
+def critical_polynomials(family: Node, mu: list[Poly] | None) -> list[list[int]]:
+    """While none is 0, the roots in each group move without meeting or parting, and the order stays."""
+    alpha, beta, monic = members(family, mu, None)
+    ends = [1, 0, -1]
+    groups = [[alpha, alpha[::-1]], [alpha, beta], [ends, circle_part(alpha, beta), circle_part(alpha, beta, True)]]
+    if mu:
+        groups = [[monic, other] for other in (monic[::-1], alpha, beta)]
+        groups += [[ends, circle_part(p, monic)] for p in (alpha, beta)]
+    found = [cancel(trim(family.denominator)), terms_of(first_defect(alpha, beta)[1])]
+    for group in groups:
+        parts = [trim(p) for p in group if any(p)]
+        found += [terms_of(p[-1]) for p in parts] + [subresultant(p, derivative(p)) for p in parts]
+        found += [subresultant(p, r) for p, r in combinations(parts, 2)]
+    return [list(p) for p in dict.fromkeys(tuple(cancel(p)) for p in found) if len(p) > 1]
+
+
+def root_counter(p: Ring) -> Callable[[Fraction, Fraction], int]:
+    """The number of distinct roots of a nonzero p in a closed interval, by Sturm's theorem."""
+    chain = remainders(p, derivative(p))
+    changes = cache(lambda x, side: changes_beside(chain, x, side))
+    return lambda low, high: changes(low, -1) - changes(high, 1)
+
+
+def negative_beside(p: Ring, marker: Ring) -> bool:
+    """Whether p < 0 at or right beside a root of the marker in [-1, 1]. The marker 0 has roots everywhere."""
+    if not p:
+        return False
+    of_p, of_marker, of_both = map(root_counter, (p, marker or p, remainders(p, marker)[-1]))
+    pending = [(-ONE, ONE)]
+    while pending:
+        cell = low, high = pending.pop()
+        if marker and not of_marker(*cell):
+            continue
+        if of_p(*cell) + of_marker(*cell) - of_both(*cell) > 1:
+            pending += [(low, (low + high) / 2), ((low + high) / 2, high)]
+        elif any(-scaled_at(p, x) > 0 for x in cell):
+            return True
+    return False
+
+
+def stability_of(alpha: Ring, beta: Ring) -> list[bool]:
+    """Zero-, A(0)- and A-stability, by the conditions of a sector and of a tangent."""
+    common = remainders(alpha, beta)[-1]
+    inside = roots_inside(pseudo_divide(add(alpha, beta), common)[0], len(alpha) - len(common))
+    sector = inside and root_condition(common, [], len(common) - 1)
+    real, imaginary = circle_part(alpha, beta), circle_part(alpha, beta, True)
+    if sector and real:
+        # The slope of the locus tends to 0 where I vanishes faster than R, and at an end if no slower.
+        shared = remainders(real, imaginary)[-1]
+        flat, steep = (pseudo_divide(p, shared)[0] for p in (imaginary, real))
+        for end in (-1, 1):
+            flat = trim(convolve(flat, [-end, 1])) if scaled_at(steep, Fraction(end)) else flat
+        sector = not negative_beside(real, flat)
+    return [root_condition(alpha, [], len(alpha) - 1), sector, sector and not negative_beside(real, [])]
+
+
+def is_multiplier(alpha: Ring, beta: Ring, mu: Ring) -> bool:
+    if not roots_inside(mu, len(alpha) - 1) or len(remainders(alpha, mu)[-1]) > 1 or any(remainders(beta, mu)[-1][:-1]):
+        return False
+    g = circle_part(beta, mu)
+    return bool(g and g[0] > 0 and not root_counter(g)(-ONE, ONE) and not negative_beside(circle_part(alpha, mu), []))
+
+
+def facts_at(
+    family: Node, mu: list[Poly] | None, interval: Poly, polynomial: Poly | None
+) -> tuple[int | None, list[bool]]:
+    """The order and the properties at one value of t. There is no order where the coefficients give no method."""
+    place = Node(interval=interval, polynomial=polynomial and cancel(polynomial))
+    alpha, beta, monic = members(family, mu, place)
+    if not (values_at([family.denominator], place)[0] and alpha[-1] and any(beta)):
+        return None, [False] * (1 if mu else 3)
+    order = max(first_defect(alpha, beta)[0] - 1, 0)
+    return order, [is_multiplier(alpha, beta, monic)] if mu else stability_of(alpha, beta)
+
+
+def require_no_root(p: list[int], low: Fraction, high: Fraction) -> None:
+    """By halving until the Bernstein coefficients have one sign."""
+    pending = [(low, high, 0)]
+    while pending:
+        low, high, depth = pending.pop()
+        limit_point(p, low + high)
+        coefficients = bernstein(p, low, high)
+        require(coefficients[0] * coefficients[-1] > 0 and depth < 500, "a critical value is not among the places")
+        if min(coefficients) < 0 < max(coefficients):
+            pending += [(low, (low + high) / 2, depth + 1), ((low + high) / 2, high, depth + 1)]
+
+
+def check_places(sweep: Node, critical: list[list[int]]) -> None:
+    """Samples and cuts alternate, the finite ends are cuts, and every root of a critical polynomial is a cut."""
+    (low, high), places = sweep.interval, sweep.places
+    cuts, samples = places[low is None :: 2], places[low is not None :: 2]
+    require(places and len(places) % 2 == ((low is None) == (high is None)), "the places do not reach the end")
+    in_order = all(a.interval[1] < b.interval[0] for a, b in pairwise(places)) and not any(
+        s.polynomial for s in samples
+    )
+    at_ends = all(end is None or place.interval == [end, end] for end, place in ((low, places[0]), (high, places[-1])))
+    require(in_order and at_ends, "the places are not in order from end to end")
+    for place in places:
+        (left, right), p = place.interval, place.polynomial
+        require(left == right if p is None else left < right and at(p, left) * at(p, right) < 0, "a place is no root")
+        if p:
+            require_no_root(cancel(derivative(p)), left, right)
+    far = 1 + max(abs(end) for place in places for end in place.interval)
+    edges = [-far] * (low is None) + [end for cut in cuts for end in cut.interval] + [far] * (high is None)
+    for p in critical:
+        for cut in cuts:
+            if cut.polynomial is None:
+                p = without(p, cancel([-cut.interval[0], ONE]))
+            else:
+                require_no_root(without(p, cancel(trim(cut.polynomial))), *cut.interval)
+        for left, right in zip(edges[low is not None :: 2], edges[1 + (low is not None) :: 2]):
+            require_no_root(p, left, right)
+        require_no_root(trim(p[::-1]), ZERO if low is not None else -1 / far, ZERO if high is not None else 1 / far)
+
+
+def check_sweep(sweep: Node, family: Node) -> list[str]:
+    rows = [trim(row) for row in (*family.alpha, *family.beta, *(sweep.mu or []))]
+    q, degree = len(family.alpha) - 1, max(map(len, rows), default=1) - 1
+    limit(degree, MAX_PARAMETER_DEGREE, "for the degree in the parameter")
+    limit(q * max(degree, 1), MAX_PARAMETER_SIZE, "for the steps times the degree in the parameter")
+    require(
+        q > 0 and len(family.beta) == q + 1 and any(family.alpha[-1]) and any(map(any, family.beta)),
+        "the family is no method",
+    )
+    proper_mu = sweep.mu is None or (len(sweep.mu) == q + 1 and any(sweep.mu[-1]))
+    require(proper_mu and any(family.denominator), "mu has another degree, or a denominator is 0")
+    check_places(sweep, critical_polynomials(family, sweep.mu))
+    with_mu = f", with mu(z) a multiple of {show(sweep.mu)}" if sweep.mu else ""
+    lines = [f"for t in {show_interval(sweep.interval)}{with_mu}"]
+    for k, place in enumerate(sweep.places, sweep.interval[0] is None):
+        facts = facts_at(family, sweep.mu, place.interval, place.polynomial and trim(place.polynomial))
+        require((place.order, place.holds) == facts, "a property is misjudged at a place")
+        root = f"the root of {show(place.polynomial or [])} in {show(place.interval)}"
+        where = "in the gap around" if k % 2 else "at"
+        names = ["a multiplier"] if sweep.mu else ["zero-stable", "A(0)-stable", "A-stable"]
+        found = [f"order {place.order}", *(name if holds else f"NOT {name}" for name, holds in zip(names, place.holds))]
+        outcome = "NO method" if place.order is None else ", ".join(found)
+        lines.append(f"  {where} t = {root if place.polynomial else show(place.interval[0])}: {outcome}")
+    return lines
+
+
+def check_parametric(claim: Node) -> list[str]:
+    family, sweeps = claim.family, claim.sweeps
+    joined = all(a.interval[1] is not None and a.interval[1] == b.interval[0] for a, b in pairwise(sweeps))
+    require(sweeps and joined and (len(sweeps) == 1 or all(s.mu for s in sweeps)), "the sweeps do not join")
+    lines = [f"alpha = {show(family.alpha)}, beta = {show(family.beta)} (oldest value first, each a polynomial in t)"]
+    lines += [f"where {show(family.denominator)} is not 0", *(line for s in sweeps for line in check_sweep(s, family))]
+    check_verdict(claim, all(place.holds[0] for sweep in sweeps if sweep.mu for place in sweep.places))
+    return lines
+
+
 # Certificates
 
 CLAIMS = {
@@ -1074,6 +1420,7 @@ CLAIMS = {
     "ranges": check_ranges,
     "chain": check_chain,
     "energy": check_energy,
+    "parametric": check_parametric,
     "imex": check_imex,
     "dissipation": check_dissipation,
 }

@@ -9,12 +9,14 @@ from .certificates import export, load, recheck
 from .multipliers import check, check_weights, energy, find, find_weights, ranges
 from .nonlinear import dissipation, imex
 from .paper import heat, verify_paper
+from .parameters import check_for, method_for
 from .signs import positive
 from .solving import scheme, solve, unverified
 from .stability import method
 
 __all__ = [
     "check",
+    "check_for",
     "check_weights",
     "dissipation",
     "energy",
@@ -25,6 +27,7 @@ __all__ = [
     "imex",
     "load",
     "method",
+    "method_for",
     "positive",
     "ranges",
     "recheck",

@@ -7,11 +7,12 @@ from fractions import Fraction
 from ..errors import InputError
 from ..multipliers.annotate import with_enclosures
 from ..progress import Progress, silent
-from ..proof import Chain, Energy, Method, Multiplier, Ranges, Search
-from ..reading.intervals import read_interval
+from ..proof import Chain, Energy, Method, Multiplier, Parametric, Ranges, Search
+from ..reading.intervals import read_span
 from ..reading.methods import read_mu, read_source
 from ..reading.types import IntervalLike, MethodLike, NumberLike, PolynomialLike
 from ..reading.values import read_count
+from .parameters import check_for
 from .shared import checked, confirmed, read_choice, read_request
 
 
@@ -37,11 +38,14 @@ def check(
     return checked(source.method, source.mu)
 
 
-def check_weights(method: MethodLike, mu: PolynomialLike, theta_range: IntervalLike) -> Chain:
+def check_weights(method: MethodLike, mu: PolynomialLike, theta_range: IntervalLike) -> Chain | Parametric:
     """Decide whether mu is a multiplier for every θ in a closed interval, for a family that is affine in θ."""
     from ..multipliers.chain import check_interval
 
-    family, interval = _family(method), read_interval(theta_range)
+    low, high = read_span(theta_range)
+    if low is None or high is None:
+        return check_for(method, mu, "θ", theta_range)
+    family, interval = _family(method), (low, high)
     return confirmed(check_interval(family, interval, read_mu(mu, family(interval[0]))))
 
 
@@ -76,14 +80,21 @@ def _find(method: Method, length: int | None, objective: str, progress: Progress
 
 def find_weights(
     method: MethodLike, theta_range: IntervalLike, length: NumberLike | None = None, *, progress: Progress | None = None
-) -> Chain | Search:
-    """A chain of multipliers that covers a closed interval of θ, or the proof that one θ in it has none."""
-    from ..multipliers.chain import find_chain
+) -> Chain | Parametric | Search:
+    """A chain of multipliers that covers an interval or half-line of θ, or the proof that one θ in it has none."""
+    from ..multipliers.chain import find_chain, require_affine
+    from ..multipliers.parameter import find_half_line
+    from ..reading.parameters import read_family
 
-    family, interval = _family(method), read_interval(theta_range)
-    steps = family(interval[0]).steps
+    build, (low, high) = _family(method), read_span(theta_range)
+    if low is None:
+        raise InputError("the weights have no lower end, but WSBDF methods need theta > 0; give a number")
+    steps = build(low).steps
     length = steps if length is None else read_count(length, "the length", 0, steps)
-    return confirmed(find_chain(family, interval, length, progress or silent))
+    if high is not None:
+        return confirmed(find_chain(build, (low, high), length, progress or silent))
+    require_affine(build, (low, low + 1))
+    return confirmed(find_half_line(build, read_family(method, "θ", None, None)[0], low, length, progress or silent))
 
 
 def ranges(

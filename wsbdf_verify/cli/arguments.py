@@ -88,11 +88,14 @@ def build_parser() -> argparse.ArgumentParser:
         )
     flow.add_argument("--nu", metavar="N0,N1,...", help="the multiplier, newest value first; default: find one")
     flow.add_argument("--terms", metavar="K", help="at most K terms; default: as few as possible")
+    for command in (check, method):
+        about = "for every value of a parameter; an end may be inf or -inf"
+        command.add_argument("--for", dest="parameter", nargs=3, metavar=("NAME", "LOW", "HIGH"), help=about)
     for command in (check, find):
-        command.add_argument("--theta-range", nargs=2, metavar=("A", "B"), help="for every weight of wsbdfQ in [A, B]")
-    method.add_argument(
-        "--digits", metavar="N", default=10, help="enclose the angle and the real interval to 10^-N; default 10"
-    )
+        command.add_argument(
+            "--theta-range", nargs=2, metavar=("A", "B"), help="for every weight in [A, B]; B may be inf"
+        )
+    method.add_argument("--digits", metavar="N", help="enclose to 10^-N; default 10, or 14 with --for")
     method.add_argument(
         "--point", metavar="Z", action="append", default=[], help="decide whether Z, as -1+2i, is stable"
     )

@@ -36,11 +36,22 @@ def _weights(options: Namespace) -> list[str]:
     return [end.strip() for end in options.theta_range]
 
 
+def _for_every_value(options: Namespace, method: Any) -> Claim:
+    name, *ends = (word.strip() for word in options.parameter)
+    if options.command == "method" and not options.point:
+        return api.method_for(method, name, ends, digits=options.digits or 14, **_parameters(options))
+    if options.command == "check" and not options.theta_range and options.plot is None:
+        return api.check_for(method, options.mu, name, ends, **_parameters(options))
+    raise InputError("--for does not go with --point, with --theta-range, or with --plot in `check`; leave those out")
+
+
 def _prove(options: Namespace) -> Claim:
     if options.command == "positive":
         on = options.on and [end.strip() for end in options.on]
         return api.positive(options.polynomial, on, allow_zero=options.allow_zero, digits=options.digits)
     method, parameters, progress = _method(options), _parameters(options), console.progress()
+    if getattr(options, "parameter", None):
+        return _for_every_value(options, method)
     match options.command:
         case "check" if options.theta_range:
             if options.mu is None:
@@ -49,7 +60,7 @@ def _prove(options: Namespace) -> Claim:
         case "check":
             return api.check(method, options.mu, **parameters)
         case "method":
-            return api.method(method, digits=options.digits, points=options.point, **parameters)
+            return api.method(method, digits=options.digits or 10, points=options.point, **parameters)
         case "find" if options.theta_range:
             return api.find_weights(method, _weights(options), options.length, progress=progress)
         case "find":

@@ -4,7 +4,7 @@ from flint import fmpq
 
 from ..exact.circle import roots_inside
 from ..exact.covers import find_cover
-from ..exact.polynomials import ONE, decade, enclosure, fraction, round_down, round_up
+from ..exact.polynomials import ONE, X, decade, enclosure, fraction, multiplicity, primitive, round_down, round_up
 from ..exact.roots import real_roots, squarefree
 from ..proof import Method, Positivity, Segment
 from .locus import Locus, judge_point, root_locus
@@ -34,7 +34,10 @@ def _stable_up_to(method: Method, locus: Locus, end: fmpq | None) -> tuple[Posit
         strictly and judge_point(method, fraction(z)).stable and all(max(p(x) for p in aside) >= 0 for x in (-1, 1))
     ):
         return None
-    return find_cover(aside, [locus.imaginary, -locus.imaginary])
+    off_axis = locus.imaginary
+    for end_factor in (X - 1, X + 1) if off_axis else ():
+        off_axis //= end_factor ** multiplicity(end_factor, off_axis)
+    return find_cover(aside, [primitive(off_axis), -primitive(off_axis)])
 
 
 def real_segment(method: Method, tolerance: fmpq) -> Segment | None:

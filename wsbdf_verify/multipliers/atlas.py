@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from ..methods.families import bdf, wsbdf
 from ..methods.method import extrapolated
+from ..methods.parameter import interpolated
 from ..methods.stability import analyze
 from ..progress import Progress, silent
-from ..proof import Chain, Claim, Dissipation, Imex, Method, Search, Stability
+from ..proof import Claim, Dissipation, Imex, Method, Parametric, Search, Stability
 from .annotate import with_enclosures
-from .chain import find_chain
 from .nonlinear.dissipation import find_flow
 from .nonlinear.imex import analyze_pair
+from .parameter import find_half_line
 from .search import find_multiplier
 
 _BDF = range(1, 7)
@@ -22,7 +24,7 @@ _HIGH_ORDER = (  # q, m, θ
     (15, 13, 5), (16, 15, 5), (17, 16, 5), (18, 17, 5), (19, 18, 6), (20, 19, 6),
 )  # fmt: skip
 _NONLINEAR = (*(f"bdf{q}" for q in _BDF), "wsbdf7-theta3")
-_CHAIN = (7, (Fraction(13, 5), Fraction(1000)), 4)  # q, the interval of θ, the length
+_CHAIN = (7, Fraction(13, 5), 4)  # q, the least θ, the length
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Row:
 @dataclass(frozen=True)
 class Atlas:
     rows: tuple[Row, ...]
-    chain: Chain | Search
+    chain: Parametric | Search
 
     def proofs(self) -> Iterator[tuple[str, Claim]]:
         for row in self.rows:
@@ -68,5 +70,6 @@ def build_atlas(progress: Progress = silent) -> Atlas:
     rows = [_with_nonlinear(found) if found.stem in _NONLINEAR else found for found in rows]
     # At high order the proof that no shorter multiplier exists would be most of the file, so the length is q.
     rows += [row(f"order{q:02}", wsbdf(q, Fraction(theta), m), q) for q, m, theta in _HIGH_ORDER]
-    q, interval, length = _CHAIN
-    return Atlas(tuple(rows), find_chain(lambda theta: wsbdf(q, theta), interval, length, progress))
+    q, low, length = _CHAIN
+    build = partial(wsbdf, q)
+    return Atlas(tuple(rows), find_half_line(build, interpolated(build, 1, "θ", f"WSBDF{q}"), low, length, progress))

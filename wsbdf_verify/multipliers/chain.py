@@ -20,11 +20,11 @@ from .region import Centre, find_centre, make_region
 from .rounding import simple_points
 from .search import find_multiplier
 
-Family = Callable[[Fraction], Method]
+Weighted = Callable[[Fraction], Method]
 _NARROWEST = Fraction(1, 10**12)
 
 
-def _require_affine(family: Family, interval: Enclosure) -> None:
+def require_affine(family: Weighted, interval: Enclosure) -> None:
     low, high = interval
     if low == high:
         raise InputError(f"the interval of theta is the single point {number(low)}; give it as theta instead")
@@ -48,7 +48,7 @@ def _no_common_root(monic: fmpq_poly, first: Vector, last: Vector, interval: Enc
     return found if found.proved else replace(found, evidence=find_zero(product, low, high))
 
 
-def _link(family: Family, interval: Enclosure, mu: Sequence[Rational]) -> Link:
+def _link(family: Weighted, interval: Enclosure, mu: Sequence[Rational]) -> Link:
     start, end = map(family, interval)
     ends = check_multiplier(start, mu), check_multiplier(end, mu)
     if not all(ends):
@@ -61,16 +61,16 @@ def _link(family: Family, interval: Enclosure, mu: Sequence[Rational]) -> Link:
     return Link(interval, ends, resultants)
 
 
-def check_interval(family: Family, interval: Enclosure, mu: Vector) -> Chain:
+def check_interval(family: Weighted, interval: Enclosure, mu: Vector) -> Chain:
     """Whether one μ is a multiplier for every θ in the interval."""
-    _require_affine(family, interval)
+    require_affine(family, interval)
     link = _link(family, interval, mu)
     return Chain(verdict_of(link.holds), interval, family(interval[0]), family(interval[1]), (link,))
 
 
-def find_chain(family: Family, interval: Enclosure, length: int, progress: Progress = silent) -> Chain | Search:
+def find_chain(family: Weighted, interval: Enclosure, length: int, progress: Progress = silent) -> Chain | Search:
     """Multipliers that cover the interval, or the proof that there is none at one θ in it."""
-    _require_affine(family, interval)
+    require_affine(family, interval)
     low, high = interval
     for theta in interval:
         if not (search := find_multiplier(family(theta), length)):
@@ -89,7 +89,7 @@ def find_chain(family: Family, interval: Enclosure, length: int, progress: Progr
     return Chain("proved", interval, family(interval[0]), family(high), tuple(links))
 
 
-def _find_link(family: Family, interval: Enclosure, length: int) -> Link | None:
+def _find_link(family: Weighted, interval: Enclosure, length: int) -> Link | None:
     with suppress(UndecidedError):
         centre = find_centre(make_region([family(theta) for theta in interval], length))
         if isinstance(centre, Centre):

@@ -8,10 +8,10 @@ from itertools import pairwise
 from ..exact.polynomials import X
 from ..methods.families import bdf, shifted_bdf, wsbdf
 from ..methods.method import polynomials
+from ..methods.parameter import analyze_family, interpolated
 from ..methods.stability import analyze
-from ..methods.thresholds import a0_stability_changes, zero_stability_changes
 from ..proof import Enclosure, Method
-from ..proof.notation import number, polynomial
+from ..proof.notation import number
 from ..reading.values import read_list, read_number
 from .printed import items
 from .sheet import Item, Sheet, enclosed, unchecked
@@ -90,7 +90,7 @@ def _regions(s: Sheet) -> None:
     smaller, larger = (analyze(wsbdf(s.paper.q, theta), points=[_LEAVES_REGION]) for theta in weights[1:])
     z = f"$z = {number(_LEAVES_REGION[0])} + i/{number(1 / _LEAVES_REGION[1])}$"
     nested = not smaller.points[0].stable or larger.points[0].stable
-    s.compare("The regions grow with $θ$ as sets", "they do", f"{z} leaves the region", nested, slip=True)
+    s.compare("Do the regions grow with $θ$ as sets", "yes", f"{z} leaves the region", nested, slip=True)
     s.certify("inside", f"{z} is stable for {smaller.method.name}", smaller, smaller.points[0].stable)
     s.certify("outside", f"It is unstable for {larger.method.name}", larger, not larger.points[0].stable)
     weights += (read_number(s.printed["weight"]),)
@@ -103,31 +103,13 @@ def _regions(s: Sheet) -> None:
 
 def _thresholds(s: Sheet) -> None:
     q = s.paper.q
-    for name, attribute, changes in (
-        ("zero-stable", "zero_stable", zero_stability_changes(bdf(q), shifted_bdf(q))),
-        ("A(0)-stable", "a0_stable", a0_stability_changes(bdf(q), shifted_bdf(q))),
-    ):
-        *earlier, last = changes
-        s.holds(f"It is {name} for every $θ$ above one threshold", last.above, enclosed(last.theta, 16))
-        exceptions = " and ".join(enclosed(change.theta, 8) for change in earlier)
-        never = not any(change.below for change in changes)
-        s.holds(
-            "It is not from $θ = 1$ up to there" + (exceptions and f", bar at most one $θ$ in each of {exceptions}"),
-            never,
-        )
-        for side, theta, expected in zip(("below", "above"), last.theta, (False, True)):
-            found = analyze(wsbdf(q, theta))
-            label = f"At $θ = {number(theta)}$ it is {'' if expected else 'not '}{name}"
-            s.certify(f"{attribute.replace('_', '-')}-{side}", label, found, getattr(found, attribute) == expected)
-        degree = len(last.equation) - 1
-        equation = (
-            f"${polynomial(last.equation, 'θ')}$" if degree < q else f"an irreducible polynomial of degree {degree}"
-        )
-        s.note(f"The threshold for being {name} is a root of {equation}.")
-    s.note(
-        "The certificates cover the two ends of each enclosure. That nothing changes elsewhere rests on exact "
-        "resultants in $θ$, which the independent checker does not repeat."
-    )
+    found = analyze_family(interpolated(lambda theta: wsbdf(q, theta), 1, "θ", f"WSBDF{q}"), (Fraction(1), None))
+    s.certify("sets", "Stability is decided for every $θ ≥ 1$", found)
+    for name, parts in (("zero-stable", found.zero_stable_on), ("A(0)-stable", found.a0_stable_on)):
+        s.needs(f"It is {name} on one half-line", len(parts) == 1 and parts[0].low and not parts[0].high)
+        low, _ = parts[0].ends
+        belongs = "belongs to it" if parts[0].closed[0] else "does not belong to it"
+        s.holds(f"The end, which {belongs}, is enclosed", low, low and enclosed(low, 16))
 
 
 ITEMS = (

@@ -42,8 +42,8 @@ def _root_hypothesis(s: Sheet) -> None:
     ratio = poly(method.alpha)(outside) / mu_polynomial(mu, 1)(outside)
     computed = f"implicit Euler with $μ_1 = 2$ meets (3.5), and $α/μ = {ratio}$ at $ζ = {outside}$"
     s.compare(
-        "(3.5) implies (3.1), if $μ$ may be any polynomial",
-        "it does",
+        "Does (3.5) imply (3.1) for every $μ$",
+        "yes",
         computed,
         not found.first.proved or ratio > 0,
         slip=True,

@@ -12,6 +12,7 @@ from .energy import Energy, Estimates, Identity, Inverse, Square
 from .inequalities import Expression, Inequality, Number, Operation, Power, Relation, Symbol
 from .multipliers import Multiplier
 from .nonlinear import Decay, Dissipation, Imex, Least, Peak, Pole, Tolerance
+from .parametric import Family, Parametric, Part, Place, Sweep
 from .search import Bound, Bounds, Combination, Extreme, Obstruction, Optimum, Range, Ranges, Search, Term
 from .signs import Factored, Minimum, Pieces, Positivity, Sturm, Value, Zero
 from .stability import Point, Sector, Segment, Stability, Tangent, Wedge
@@ -31,6 +32,7 @@ __all__ = [
     "Expression",
     "Extreme",
     "Factored",
+    "Family",
     "Identity",
     "Imex",
     "Inequality",
@@ -45,8 +47,11 @@ __all__ = [
     "Obstruction",
     "Operation",
     "Optimum",
+    "Parametric",
+    "Part",
     "Peak",
     "Pieces",
+    "Place",
     "Point",
     "Pole",
     "Positivity",
@@ -61,6 +66,7 @@ __all__ = [
     "Square",
     "Stability",
     "Sturm",
+    "Sweep",
     "Symbol",
     "Tangent",
     "Term",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from ..checker import MAX_DEGREE, MAX_DIGITS
 from .syntax import TOO_LONG, Tree
@@ -32,6 +32,7 @@ class Algebra:
     def __init__(self, letters: Sequence[str], fail: Callable[[str], NoReturn]) -> None:
         context = fmpq_mpoly_ctx.get((("v", len(letters) or 1),))
         self.letters, self.one, self.fail = dict(zip(letters, context.gens())), context.constant(1), fail
+        self.divisors: list[fmpq_mpoly] = []  # all that was divided by, also if it cancelled
 
     def evaluate(self, tree: Tree) -> Ratio:
         match tree.kind:
@@ -43,7 +44,7 @@ class Algebra:
                 return self._power(self.evaluate(tree.operands[0]), self.whole_number(tree.operands[1]))
         value = self.evaluate(tree.operands[0])
         if tree.kind in ("negative", "inverse"):
-            return Ratio(-value.top, value.bottom) if tree.kind == "negative" else self._lowest(value.bottom, value.top)
+            return Ratio(-value.top, value.bottom) if tree.kind == "negative" else self._inverse(value)
         for operand in tree.operands[1:]:
             value = (self._add if tree.kind == "sum" else self._multiply)(value, self.evaluate(operand))
         return value
@@ -83,6 +84,10 @@ class Algebra:
         common = top.gcd(bottom) * bottom.leading_coefficient()
         return Ratio(self._limited(top / common), bottom / common)
 
+    def _inverse(self, value: Ratio) -> Ratio:
+        self.divisors.append(value.top)
+        return self._lowest(value.bottom, value.top)
+
     def _add(self, a: Ratio, b: Ratio) -> Ratio:
         top = self._times(a.top, b.bottom) + self._times(b.top, a.bottom)
         return self._lowest(self._limited(top), self._times(a.bottom, b.bottom))
@@ -92,7 +97,7 @@ class Algebra:
 
     def _power(self, base: Ratio, count: int) -> Ratio:
         if count < 0:
-            base, count = self._lowest(base.bottom, base.top), -count
+            base, count = self._inverse(base), -count
         self._check_degree(max(base.top.total_degree(), base.bottom.total_degree()) * count)
         if count > 8 * MAX_DIGITS:
             self.fail(TOO_LONG)
@@ -102,3 +107,12 @@ class Algebra:
             value = self._multiply(value, value)
             value = self._multiply(value, base) if bit == "1" else value
         return value
+
+
+def by_powers(p: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
+    """For each monomial in the other letters, its coefficient as a polynomial in the first."""
+    found: dict[tuple[int, ...], fmpq_poly] = {}
+    for powers, coefficient in p.terms():
+        first, *others = map(int, powers)
+        found.setdefault(tuple(others), fmpq_poly())[first] = coefficient
+    return found

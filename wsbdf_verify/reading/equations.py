@@ -5,11 +5,12 @@ import string
 from dataclasses import dataclass
 from typing import NoReturn
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from ..checker import MAX_STEPS
 from ..errors import InputError, quoted
-from .algebra import Algebra
+from .algebra import Algebra, Ratio, by_powers
+from .parse import for_option
 from .spelling import GREEK, normalize
 from .syntax import CLOSING, Parser, Tree, difference
 
@@ -34,8 +35,9 @@ def is_equation(text: str) -> bool:
 class _EquationParser(Parser):
     advice = f"write the equation as in {_EXAMPLE}"
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, parameter: str) -> None:
         super().__init__(text, _WORDS)
+        self.parameter = parameter
         self.symbols: dict[str, _Symbol] = {}
         self.indices: set[str] = set()
         self.solutions: set[str] = set()
@@ -54,6 +56,8 @@ class _EquationParser(Parser):
         super().unexpected()
 
     def word(self, name: str) -> Tree:
+        if name == self.parameter and self.peek() != "_":
+            return Tree("letter", name=name)
         primes = self._primes()
         if name in _STEPS and self.peek() == "_":
             self.refuse("its step has an index, but the steps must be equal")
@@ -136,40 +140,41 @@ class _EquationParser(Parser):
         return later + (self.symbols[time].offset if time in self.symbols else 0)
 
 
-def parse_equation(text: str) -> tuple[fmpq_poly, fmpq_poly]:
-    r"""α and β, at the scale at which they were written.
-
-    >>> parse_equation(r"\frac{u^{n+1} - u^n}{\tau} = f(t_{n+1}, u^{n+1})")
-    (x + (-1), x)
-    """
-    parser = _EquationParser(text)
+def _expanded(parser: _EquationParser) -> tuple[list[_Symbol], Ratio, Algebra]:
+    """The left side less the right, in the parameter, the step and the symbols."""
     left = parser.sum()
     parser.expect("=")
     tree = difference(left, parser.sum())
     parser.finish()
     letters = list(dict.fromkeys(tree.letters()))
     symbols = {letter: parser.symbols[letter] for letter in letters if letter in parser.symbols}
-    steps = [letter for letter in letters if letter in _STEPS and letter not in parser.indices]
+    steps = [letter for letter in letters if letter in _STEPS and letter not in (*parser.indices, parser.parameter)]
     if len(parser.solutions) > 1:
         parser.refuse(f"it has the sequences {' and '.join(sorted(parser.solutions)[:2])} beside f, and one is allowed")
-    if others := [letter for letter in letters if letter not in (*symbols, *steps[:1])]:
-        parser.fail(f"{quoted(others[0])} is not expected here; {parser.advice}")
+    if others := [letter for letter in letters if letter not in (*symbols, *steps[:1], parser.parameter)]:
+        parser.fail(f"{quoted(others[0])} is not expected here; {for_option(others[0])}")
     if not steps or {symbol.role for symbol in symbols.values()} != {"y", "f"}:
         parser.refuse("it needs values such as y_n, slopes such as f_n, and a step such as h")
-    value = Algebra([*steps, *symbols], parser.fail).evaluate(tree)
-    if len(value.bottom) > 1 or any(value.bottom.degrees()[1:]):
+    algebra = Algebra([parser.parameter, *steps, *symbols], parser.fail)
+    return list(symbols.values()), algebra.evaluate(tree), algebra
+
+
+def equation_coefficients(text: str, parameter: str = "") -> tuple[list[fmpq_poly], list[fmpq_poly], list[fmpq_poly]]:
+    """The numerators of α and β as polynomials in the parameter, and all that was divided by."""
+    parser = _EquationParser(text, parameter)
+    symbols, value, algebra = _expanded(parser)
+    divisors = [by_powers(divisor) for divisor in algebra.divisors]
+    if any(len(divisor) > 1 or any(next(iter(divisor))[1:]) for divisor in divisors):
         parser.refuse("it divides by more than a multiple of the step")
-    parts: dict[str, dict[int, fmpq]] = {"y": {}, "f": {}}
+    parts: dict[str, dict[int, fmpq_poly]] = {"y": {}, "f": {}}
     step_powers: dict[str, set[int]] = {"y": set(), "f": set()}
-    for (step_power, *powers), coefficient in value.top.terms():
+    for (step_power, *powers), coefficient in by_powers(value.top).items():
         if sum(powers) != 1:
-            parser.refuse(
-                "it is not linear" if any(powers) else "a term has neither y nor f; is y_{n+1} without braces?"
-            )
-        symbol = list(symbols.values())[powers.index(1)]
-        part = parts[symbol.role]
-        part[symbol.offset] = part.get(symbol.offset, fmpq(0)) + coefficient
-        step_powers[symbol.role].add(int(step_power))
+            braces = "a term has neither y nor f; is y_{n+1} without braces?"
+            parser.refuse("it is not linear" if any(powers) else braces)
+        symbol = symbols[powers.index(1)]
+        parts[symbol.role][symbol.offset] = parts[symbol.role].get(symbol.offset, 0) + coefficient
+        step_powers[symbol.role].add(step_power)
     if step_powers["y"] == {0} and max(step_powers["f"], default=0) > 1:
         parser.refuse("f is multiplied by a power of the step, as in a method for a second derivative")
     if step_powers != {"y": {0}, "f": {1}}:
@@ -177,5 +182,15 @@ def parse_equation(text: str) -> tuple[fmpq_poly, fmpq_poly]:
     oldest, newest = min([*parts["y"], *parts["f"]]), max(parts["y"])
     if max(parts["f"]) > newest or newest == oldest:
         parser.refuse("it does not give a newest y from older values")
-    alpha, beta = (fmpq_poly([part.get(j, 0) for j in range(oldest, newest + 1)]) for part in parts.values())
-    return alpha, -beta
+    alpha, beta = ([part.get(j, fmpq_poly()) for j in range(oldest, newest + 1)] for part in parts.values())
+    return alpha, [-b for b in beta], [p for divisor in divisors for p in divisor.values()]
+
+
+def parse_equation(text: str) -> tuple[fmpq_poly, fmpq_poly]:
+    r"""α and β, at the scale at which they were written.
+
+    >>> parse_equation(r"\frac{u^{n+1} - u^n}{\tau} = f(t_{n+1}, u^{n+1})")
+    (x + (-1), x)
+    """
+    alpha, beta, _ = equation_coefficients(text)
+    return fmpq_poly([a[0] for a in alpha]), fmpq_poly([b[0] for b in beta])

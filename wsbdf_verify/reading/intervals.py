@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ..errors import InputError, quoted
-from ..proof import Enclosure, Span
+from ..proof import Span
 from .lists import split_list
 from .spelling import normalize
 from .values import read_list, read_number
@@ -46,11 +46,4 @@ def read_span(value: Any) -> Span:
     low, high = (None if side else read_number(end) for end, side in zip(ends, sides))
     if sides[0] > 0 or sides[1] < 0 or (low is not None and high is not None and low > high):
         raise InputError(f"the interval {quoted(value)} is empty; give the lower end first")
-    return low, high
-
-
-def read_interval(value: Any) -> Enclosure:
-    low, high = read_span(value)
-    if low is None or high is None:
-        raise InputError(f"the interval {quoted(value)} has an infinite end; give two numbers")
     return low, high

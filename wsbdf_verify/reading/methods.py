@@ -3,7 +3,8 @@
 import difflib
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import product
 from math import comb
@@ -20,6 +21,9 @@ from .equations import is_equation, parse_equation
 from .hints import likely_slips
 from .method_files import read_table
 from .names import named, named_gamma
+from .parse import for_option
+from .spelling import normalize
+from .syntax import NUMBER
 from .values import is_polynomial, read_count, read_list, read_number, read_polynomial
 
 _KEYS = ("alpha", "beta", "gamma", "mu", "equation")
@@ -36,30 +40,57 @@ class Source:
     sign: int = 1
 
 
+def is_name(spec: Any) -> bool:
+    return isinstance(spec, str) and not _is_file(spec) and not is_equation(spec)
+
+
 def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
-    if isinstance(spec, str) and is_equation(spec) and not os.path.isfile(spec):
-        spec = {"equation": spec}
-    if isinstance(spec, str) and not _is_file(spec):
+    if is_name(spec):
         exponent = None if power is None else read_count(power, "the power", 1, checker.MAX_STEPS)
         return Source(named(spec, None if theta is None else read_number(theta), exponent), gamma=named_gamma(spec))
+    entries, hints = read_entries(spec, theta, power)
+    if "equation" in entries:
+        source = _from_polynomials(*parse_equation(entries["equation"]))
+    else:
+        source = _from_lists(entries["alpha"], entries["beta"])
+    name = spec.name if isinstance(spec, Method) and source.method == spec else ""
+    method = replace(with_hints(source.method, *hints), name=name, from_equation="equation" in entries)
+    return Source(method, entries.get("mu"), entries.get("gamma"), source.sign)
+
+
+def read_entries(spec: Any, theta: Any, power: Any) -> tuple[dict[str, Any], list[str]]:
+    """What is not a name, as a table with alpha and beta or an equation; and hints about what was left out."""
     if theta is not None or power is not None:
         raise InputError("theta and power belong to a family name such as wsbdf7; leave them out with coefficients")
-    if isinstance(spec, Method):
-        source = _from_lists(spec.alpha, spec.beta)
-        return replace(source, method=replace(source.method, name=spec.name)) if source.method == spec else source
+    if isinstance(spec, str) and is_equation(spec) and not os.path.isfile(spec):
+        return {"equation": spec}, []
     if isinstance(spec, str | os.PathLike):
-        return _from_table(*read_table(spec))
+        return _checked_table(*read_table(spec))
     if isinstance(spec, Mapping):
-        return _from_table(spec)
+        return _checked_table(spec, [])
     if isinstance(spec, tuple | list) and len(spec) == 2:
-        return _from_lists(*spec)
+        return {"alpha": spec[0], "beta": spec[1]}, []
     if hasattr(spec, "A") and hasattr(spec, "b"):
         raise InputError("this is a Runge-Kutta or general linear method; give a linear multistep method")
     if hasattr(spec, "alpha") and hasattr(spec, "beta"):
-        return replace(_from_lists(spec.alpha, spec.beta), gamma=getattr(spec, "gamma", None))
+        return {"alpha": spec.alpha, "beta": spec.beta, "gamma": getattr(spec, "gamma", None)}, []
     raise InputError(
         f"{quoted(spec)} is not a method; give a name such as 'bdf6', an equation, a file, or a pair (alpha, beta)"
     )
+
+
+@contextmanager
+def _naming_a_parameter(value: Any, where: str = "") -> Iterator[None]:
+    """Add the option for a parameter to an error about coefficients that hold one letter more than they may."""
+    try:
+        yield
+    except InputError as error:
+        texts = [item for item in (value if isinstance(value, list | tuple) else [value]) if isinstance(item, str)]
+        text = re.sub(rf"\\frac|{NUMBER}", " ", normalize(", ".join(texts)[:1000]))
+        letters = set(re.findall(r"[^\W\d_]", text))
+        variable = [] if "," in text else [letter for letter in "zζxξ" if letter in letters][:1]
+        extra = letters - set(variable)
+        raise InputError(f"{where}{error}{f'; {for_option(min(extra))}' if len(extra) == 1 else ''}") from None
 
 
 def with_hints(method: Method, *hints: str) -> Method:
@@ -68,6 +99,11 @@ def with_hints(method: Method, *hints: str) -> Method:
 
 def read_mu(value: Any, method: Method) -> Vector:
     """(μ_1, …, μ_k) without trailing zeros, from that list or from the monic polynomial μ(ζ)."""
+    with _naming_a_parameter(value):
+        return _read_mu(value, method)
+
+
+def _read_mu(value: Any, method: Method) -> Vector:
     if is_polynomial(value):
         p = read_polynomial(value)
         if p.leading_coefficient() != 1:
@@ -102,10 +138,8 @@ def _is_file(text: str) -> bool:
 
 
 def _read_part(name: str, value: Any) -> fmpq_poly:
-    try:
+    with _naming_a_parameter(value, f"in {name}: "):
         return read_polynomial(value)
-    except InputError as error:
-        raise InputError(f"in {name}: {error}") from None
 
 
 def _from_lists(alpha: Any, beta: Any) -> Source:
@@ -131,7 +165,7 @@ def _resembles(key: str, known: str) -> bool:
     return one_letter_off or difflib.SequenceMatcher(None, key, known).ratio() >= 0.7
 
 
-def _from_table(table: Mapping[Any, Any], hints: Sequence[str] = ()) -> Source:
+def _checked_table(table: Mapping[Any, Any], hints: list[str]) -> tuple[dict[str, Any], list[str]]:
     try:
         entries = checker.lower_keys((str(key), value) for key, value in table.items())
     except checker.Rejected as error:
@@ -146,11 +180,6 @@ def _from_table(table: Mapping[Any, Any], hints: Sequence[str] = ()) -> Source:
     if "equation" in entries:
         if "alpha" in entries or "beta" in entries or not isinstance(entries["equation"], str):
             raise InputError(f"the method's equation must be text, and come without alpha and beta; {keys}")
-        source = _from_polynomials(*parse_equation(entries["equation"]))
     elif missing := [key for key in ("alpha", "beta") if key not in entries]:
         raise InputError(f"the method lacks the key {missing[0]}; {keys}")
-    else:
-        source = _from_lists(entries["alpha"], entries["beta"])
-    unused = [f"The key {quoted(key)} is not used." for key in unknown]
-    method = replace(with_hints(source.method, *hints, *unused), from_equation="equation" in entries)
-    return Source(method, entries.get("mu"), entries.get("gamma"), source.sign)
+    return entries, hints + [f"The key {quoted(key)} is not used." for key in unknown]

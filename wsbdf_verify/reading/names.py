@@ -10,7 +10,8 @@ from ..errors import InputError, quoted
 from ..exact.polynomials import poly
 from ..methods.families import adams_bashforth, adams_moulton, bdf, huang_shen, ndf, shifted_bdf, wsbdf
 from ..methods.method import make_method
-from ..proof import Method
+from ..methods.parameter import check_size, interpolated
+from ..proof import Family, Method
 from .values import read_list
 
 _PLAIN: dict[str, Callable[[int], Method]] = {
@@ -80,5 +81,18 @@ def named(name: str, theta: Fraction | None = None, power: int | None = None) ->
     theta = _DEFAULT_THETA.get((family, q)) if theta is None else theta
     if theta is None:
         what, option = ("weight", "--theta") if family == "wsbdf" else ("shift", "--shift")
-        raise InputError(f"{quoted(name)} needs a {what}; give one, as in {option} 3, or theta=3 in Python")
+        raise InputError(
+            f"{quoted(name)} needs a {what}; give one, as in {option} 3, or theta=3 in Python, or a range with --for"
+        )
     return wsbdf(q, theta, 1 if power is None else power) if family == "wsbdf" else huang_shen(q, theta)
+
+
+def named_family(name: str, power: int | None, letter: str) -> Family | None:
+    """The family with its own parameter, if the name has one."""
+    if not _spelled(name).startswith(("wsbdf", "hs", "huangshen")):
+        return None
+    first = named(name, Fraction(1), power)
+    degree = power or 1 if first.name.startswith("WSBDF") else first.steps
+    check_size(first.steps, degree)
+    title = first.name.partition(",")[0] + (f", m = {power}" if power and power > 1 else "")
+    return interpolated(lambda theta: named(name, theta, power), degree, letter, title)

@@ -7,7 +7,7 @@ from typing import NoReturn
 from flint import fmpq, fmpq_poly
 
 from ..errors import InputError, quoted
-from .algebra import Algebra
+from .algebra import Algebra, by_powers
 from .spelling import normalize
 from .syntax import Parser, Tree
 
@@ -26,13 +26,6 @@ def only_letter(tree: Tree, fail: Callable[[str], NoReturn]) -> list[str]:
     return letters
 
 
-def _divides_by_a_letter(tree: Tree, algebra: Algebra) -> bool:
-    divides = tree.kind == "inverse" or (tree.kind == "power" and algebra.whole_number(tree.operands[1]) < 0)
-    if divides and algebra.number(tree.operands[0]) is None:
-        return True
-    return any(_divides_by_a_letter(operand, algebra) for operand in tree.operands)
-
-
 def parse_polynomial(text: str) -> fmpq_poly:
     r"""A polynomial in one variable.
 
@@ -43,13 +36,15 @@ def parse_polynomial(text: str) -> fmpq_poly:
     tree = parser.sum()
     parser.finish()
     algebra = Algebra(only_letter(tree, parser.fail), parser.fail)
+    value = algebra.evaluate(tree)
     # Even x^2/x is refused, since it is not defined everywhere.
-    if _divides_by_a_letter(tree, algebra):
+    if not all(divisor.is_constant() for divisor in algebra.divisors):
         parser.fail("it divides by a polynomial; divide by a nonzero number only")
-    p = fmpq_poly()
-    for (power,), coefficient in algebra.evaluate(tree).top.terms():
-        p[int(power)] = coefficient
-    return p
+    return by_powers(value.top).get((), fmpq_poly())
+
+
+def for_option(letter: str) -> str:
+    return f"if {letter} is a parameter, give its interval to `method` or `check`, as in --for {letter} 0 1"
 
 
 def parse_number(text: str) -> fmpq:

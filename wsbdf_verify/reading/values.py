@@ -40,14 +40,14 @@ def _scalar(value: Any) -> Any:
     return value[()] if getattr(value, "shape", None) == () else value
 
 
-def text_of(value: Any) -> str | None:
+def text_of(value: Any, parameter: str = "") -> str | None:
     """Text, a decimal, a float or a SymPy expression as text for the parser; None for anything else."""
     if isinstance(value, str | Decimal):
         return str(value)
     if hasattr(value, "free_symbols") and not isinstance(value, Iterable) and not hasattr(value, "shape"):
         from .symbolic import sympy_text
 
-        return sympy_text(value)
+        return sympy_text(value, parameter)
     return float_text(value)
 
 
@@ -108,11 +108,8 @@ def read_polynomial(value: Any) -> fmpq_poly:
     return poly(read_list(value))
 
 
-def read_list(value: Any) -> Vector:
-    """
-    >>> [str(c) for c in read_list("[1 −4 3]/2")]
-    ['1/2', '-2', '3/2']
-    """
+def list_entries(value: Any) -> tuple[list[Any], Fraction]:
+    """The entries of a list as they were given, and a factor that stood outside its brackets."""
     # Other things iterate too, such as a set or a Legendre series, but not over coefficients in our order and basis.
     value = _scalar(value)
     listed = isinstance(value, Sequence | Iterator) or hasattr(value, "shape")
@@ -125,7 +122,17 @@ def read_list(value: Any) -> Vector:
         entries = list(islice(value, MAX_DEGREE + 2)) if isinstance(value, Iterable) else [value]
     if len(entries) > MAX_DEGREE + 1:
         raise InputError(f"the list is past the limit of {MAX_DEGREE + 1} entries (degree {MAX_DEGREE}); shorten it")
-    return tuple(read_number(scale * read_number(entry)) for entry in entries)
+    return entries, scale
+
+
+def read_list(value: Any) -> Vector:
+    """
+    >>> [str(c) for c in read_list("[1 −4 3]/2")]
+    ['1/2', '-2', '3/2']
+    """
+    entries, scale = list_entries(value)
+    values = tuple(map(read_number, entries))
+    return values if scale == 1 else tuple(read_number(scale * number) for number in values)
 
 
 def read_count(value: Any, what: str, least: int, most: int) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..paper.ledger import ITEMS
-from ..paper.sheet import Entry
+from ..paper.sheet import Entry, Line
 from ..proof import Claim, Energy, Method
 from . import latex
 from .document import PAPER
@@ -61,15 +61,18 @@ def _longtable(widths: Sequence[float], header: Sequence[str], rows: Sequence[Se
     return f"\\begin{{longtable}}{{{columns}}}\n{line(header)}\\hline\\endhead\n{body}\n\\end{{longtable}}"
 
 
+def _difference(line: Line) -> str:
+    if (line.printed or "").startswith("$"):
+        return f"{line.label}: the text has {line.printed}, and the computation gives {line.computed}."
+    return f"{line.label}? No: {line.computed}."
+
+
 def _corrections(entries: Sequence[Entry], outcome: str, title: str) -> list[str]:
     parts = []
     for entry in (entry for entry in entries if entry.outcome == outcome):
-        rows = [[line.label, line.printed or "", line.computed or ""] for line in entry.lines if line.slip]
+        differences = [_difference(line) for line in entry.lines if line.slip]
         notes = entry.notes or [f"{line.label}." for line in entry.lines if not line.slip]
-        parts += [
-            f"\\subsection*{{{latex.prose(entry.title)}}} {latex.prose(' '.join(notes))}",
-            _longtable((0.42, 0.13, 0.36), ("", "In the paper", "Computed"), rows),
-        ]
+        parts += [f"\\subsection*{{{latex.prose(entry.title)}}} {latex.prose(' '.join([*differences, *notes]))}"]
     return [f"\\section{{{title}}}", "None of these affects a theorem of the paper.", *parts] if parts else []
 
 

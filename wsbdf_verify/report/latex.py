@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import groupby
 
 from .document import Block, Document, Formula, Grid, Opening, Table
 from .text import plain, scaled
@@ -94,23 +95,37 @@ def _grid(grid: Grid) -> str:
     return "\n".join([prose(f"The rows of ${name}$ are"), *(_hanging(prose(f"$({', '.join(row)})$")) for row in rows)])
 
 
+def _formulas(run: list[Formula]) -> str:
+    """Neighbouring formulas in one style: centred if all fit a line, and otherwise flush left and broken."""
+    if all(len(re.sub(r"[_^{} ]", "", item.text)) + item.text.count(" ") / 2 <= _LINE for item in run):
+        lines = " \\\\\n".join(mathematics(item.text, False) for item in run)
+        return f"\\[{lines}\\]" if len(run) == 1 else f"\\begin{{gather*}}{lines}\\end{{gather*}}"
+    return f"\\smallskip{''.join(_hanging(f'${mathematics(item.text)}$') for item in run)}\\smallskip\\noindent"
+
+
+def _blocks(items: Iterable[Block]) -> str:
+    parts: list[str] = []
+    for are_formulas, group in groupby(items, lambda item: isinstance(item, Formula)):
+        run = list(group)
+        parts += [_formulas([item for item in run if isinstance(item, Formula)])] if are_formulas else map(block, run)
+    return "\n".join(parts)
+
+
 def block(item: Block) -> str:
     if isinstance(item, str):
         return prose(item)
     if isinstance(item, Opening):
         return prose(item.formal)
     if isinstance(item, Formula):
-        if len(re.sub(r"[_^{} ]", "", item.text)) + item.text.count(" ") / 2 <= _LINE:
-            return f"\\[{mathematics(item.text, False)}\\]"
-        return f"\\smallskip{_hanging(f'${mathematics(item.text)}$')}\\smallskip\\noindent"
+        return _formulas([item])
     return _table(item) if isinstance(item, Table) else _grid(item)
 
 
 def lemma(document: Document, kind: str = "lemma") -> str:
     """A lemma and its proof, for \\input into a document that loads amsmath, amssymb and amsthm."""
-    statement = "\n".join(map(block, (*document.setting, *document.conclusion)))
+    statement = _blocks((*document.setting, *document.conclusion))
     steps = (
-        "\n".join([f"\\emph{{Step {k}.}} {prose(step.title)}", *map(block, step.blocks)])
+        "\n".join([f"\\emph{{Step {k}.}} {prose(step.title)}", _blocks(step.blocks)])
         for k, step in enumerate(document.steps, 1)
     )
     proof = "\n\n".join(steps)

@@ -19,13 +19,14 @@ from ..exact.polynomials import poly, rational, vector
 from ..files import write_atomically
 from ..methods.families import name_of, wsbdf
 from ..methods.method import polynomials
+from ..methods.parameter import member
 from ..methods.sampling import sample_locus
 from ..methods.stability import analyze
 from ..multipliers.annotate import with_minimum
 from ..multipliers.projection import shadow
 from ..multipliers.region import Centre
 from ..multipliers.search import explore
-from ..proof import Claim, Dissipation, Imex, Method, Minimum, Multiplier, Peak, Ranges, Stability, Vector
+from ..proof import Claim, Dissipation, Imex, Method, Minimum, Multiplier, Parametric, Peak, Ranges, Stability, Vector
 from ..proof.notation import approximate, number
 from ..reading.values import read_list, read_number
 
@@ -170,12 +171,42 @@ def _dissipation(claim: Dissipation) -> Figure:
     return figure
 
 
+def _family(claim: Parametric) -> Figure:
+    """The angle at rational values, each certified to two decimals, with the ends of the sets."""
+    family, sets = claim.family, (claim.zero_stable_on, claim.a0_stable_on, claim.a_stable_on)
+    ends = [{end[0] for part in parts for end in part.ends if end} - set(claim.interval) for parts in sets]
+    marks = sorted({end for end in claim.interval if end is not None}.union(*ends)) or [Fraction(0)]
+    reach = max(marks[-1] - marks[0], Fraction(1))
+    low, high = (
+        mark + side * reach if end is None else end
+        for end, mark, side in zip(claim.interval, (marks[0], marks[-1]), (-1, 3))
+    )
+    near = [mark + side * (high - low) / 10**4 for mark in marks for side in (-1, 1)]
+    values = sorted(
+        value for value in {*(low + (high - low) * k / 120 for k in range(121)), *near} if low <= value <= high
+    )
+    angles = [analyze(method, 2).angle or (0,) if (method := member(family, value)) else (np.nan,) for value in values]
+    figure, (axes,) = _figure(f"{family.name or 'The family'}: the angle of the stable sector", 1, 1)
+    axes.plot([float(value) for value in values], [float(angle[0]) for angle in angles], color=_LINE)
+    for name, found, colour, style in zip(("zero", "A(0)", "A"), ends, ("gray", _MARK, "green"), ("-", "--", ":")):
+        for end in sorted(found):
+            axes.axvline(
+                float(end), color=colour, ls=style, lw=1.2, label=f"end of {name}-stability: {approximate(end, 7)}"
+            )
+    axes.set(xlabel=family.letter, ylabel="degrees")
+    if any(ends):
+        axes.legend(fontsize="small")
+    return figure
+
+
 def of_claim(claim: Claim) -> Figure:
     try:
         if isinstance(claim, Ranges):
             return _ranges(claim)
         if isinstance(claim, Imex | Dissipation):
             return _imex(claim) if isinstance(claim, Imex) else _dissipation(claim)
+        if isinstance(claim, Parametric):
+            return _family(claim)
         if isinstance(claim, Stability):
             figure, (left, right) = _figure(_title(claim.method), 1, 2)
             _region(left, right, claim)

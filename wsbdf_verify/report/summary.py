@@ -13,6 +13,8 @@ from ..proof import (
     Inequality,
     Method,
     Multiplier,
+    Parametric,
+    Place,
     Positivity,
     Ranges,
     Search,
@@ -135,6 +137,27 @@ def _dissipation(claim: Dissipation) -> dict[str, Any]:
     }  # fmt: skip
 
 
+def _end(place: Place | None, belongs: bool) -> dict[str, Any] | None:
+    return {"value": place.interval, "polynomial": place.polynomial, "belongs": belongs} if place else None
+
+
+def _parametric(claim: Parametric) -> dict[str, Any]:
+    family = claim.family
+    keys: dict[str, Any] = {"parameter": family.letter, "interval": claim.interval, "hints": family.hints}
+    keys |= {"alpha": family.alpha, "beta": family.beta, "order": claim.order}
+    keys["order_changes"] = [{"value": p.interval, "order": p.order} for p in claim.exceptions if p.order is not None]
+    keys["undefined_at"] = [place.interval for place in claim.exceptions if place.order is None]
+    if claim.sweeps[0].mu:
+        links = [{"theta": sweep.interval, "mu_polynomial": sweep.mu} for sweep in claim.sweeps]
+        holds = [part.ends for sweep in claim.sweeps for part in sweep.where(lambda place: place.holds[0])]
+        return keys | {"theta": claim.interval, "links": links, "multiplier_on": holds, "witness": claim.witness}
+    for name in ("zero_stable", "a0_stable", "a_stable"):
+        parts = getattr(claim, f"{name}_on")
+        keys[f"{name}_on"] = [part.ends for part in parts]
+        keys[f"{name}_ends"] = [list(map(_end, (part.low, part.high), part.closed)) for part in parts]
+    return keys
+
+
 _KEYS: dict[type[Claim], Any] = {
     Positivity: _positivity,
     Inequality: _inequality,
@@ -145,6 +168,7 @@ _KEYS: dict[type[Claim], Any] = {
     Chain: _chain,
     Energy: _energy,
     Imex: _imex,
+    Parametric: _parametric,
     Dissipation: _dissipation,
 }
 

@@ -14,6 +14,7 @@ from ..proof import (
     Imex,
     Inequality,
     Multiplier,
+    Parametric,
     Positivity,
     Ranges,
     Search,
@@ -27,6 +28,7 @@ from .words.energy import energy_document
 from .words.imex import imex_document
 from .words.inequalities import inequality_document
 from .words.multipliers import multiplier_document
+from .words.parametric import parametric_document
 from .words.search import bounds_document, ranges_document, search_document
 from .words.signs import positivity_document
 from .words.stability import stability_document
@@ -42,6 +44,7 @@ _WORDS: dict[type[Claim], Callable[[Any, Room], Document]] = {
     Chain: chain_document,
     Energy: energy_document,
     Imex: imex_document,
+    Parametric: parametric_document,
     Dissipation: dissipation_document,
 }
 

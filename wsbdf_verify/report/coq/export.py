@@ -28,8 +28,8 @@ from .terms import real, sign_theorem
 
 _LIBRARY: dict[type[Claim], list[str]] = {
     Inequality: ["circle", "inequalities"],
-    Energy: ["setting", "estimates", "forms", "energy", "scalar", "examples"],
-    Dissipation: ["setting", "flow", "forms", "scalar", "dissipation"],
+    Energy: ["setting", "estimates", "forms", "energy", "examples"],
+    Dissipation: ["setting", "flow", "forms", "dissipation"],
 }
 
 

@@ -46,7 +46,8 @@ def _left_out(claim: Claim) -> list[str]:
 def _about_estimates(claim: Energy) -> list[str]:
     sentences = [
         "Read the setting and the statements below, and the theorems at the end. They take nothing from wsbdf-verify "
-        "on trust. They rest on the matrices alone, so Definition 3.1 for mu is neither used nor proved here."
+        "on trust: Coq checks the matrix inequalities and polynomial identities that the proofs use. That mu is a "
+        "multiplier in the sense of Definition 3.1 is neither assumed nor stated."
     ]
     if claim.estimates is None:
         return [*sentences, "This certificate holds the numbers of Theorem 1.1 only; a new one from `energy` has all."]

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 from ...methods.method import coefficient_size
 from ...multipliers.atlas import Atlas, Row
-from ...proof import Chain, Dissipation, Imex
-from ...proof.notation import approximate, interval, number, numbers
+from ...proof import Dissipation, Imex, Parametric
+from ...proof.notation import approximate, number, numbers, span_text
+from .parametric import multiplier_text
 
 _OPENING = """# Atlas
 
@@ -97,10 +98,9 @@ def atlas_page(atlas: Atlas) -> str:
     first, last = (next(row for row in atlas.rows if row.stability.order == p) for p in (8, 20))
     lines.append(_PRICE.format(_constant(first), _constant(last), _size(first), _size(last)))
     lines += [_NONLINEAR, *(_nonlinear_line(row, *row.nonlinear) for row in atlas.rows if row.nonlinear)]
-    if isinstance(atlas.chain, Chain):
-        stem, links = list(atlas.proofs())[-1][0], atlas.chain.links
-        length = max(len(link.ends[0].mu) for link in links)
-        theorem = f"WSBDF7 has a multiplier of length {length} for every θ in {interval(atlas.chain.interval)}"
+    if isinstance(atlas.chain, Parametric):
+        stem, _ = list(atlas.proofs())[-1]
+        theorem = f"WSBDF7 has a multiplier for every θ in {span_text(atlas.chain.interval)}"
         lines += ["", "## Every weight at once", "", f"{_link(theorem, stem)}:", "", "| θ | Multiplier |", "|---|---|"]
-        lines += [f"| {interval(link.interval)} | {numbers(link.ends[0].mu)} |" for link in links]
+        lines += [f"| {span_text(s.interval)} | {multiplier_text(s.mu or (), 'θ')} |" for s in atlas.chain.sweeps]
     return "\n".join(lines) + "\n"

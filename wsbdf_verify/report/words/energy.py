@@ -23,6 +23,7 @@ _TITLES = {
 
 
 def _identity(identity: Identity, name: str, room: Room) -> list[Block]:
+    room = room if room == EVERYTHING else TERMINAL  # on paper too, exact pivots are a wall of digits
     pivots = ", ".join(f"${equals(square.weight, room).removeprefix('= ')}$" for square in identity.definite)
     forms = [linear((c, f"v_{{{k}}}") for k, c in enumerate(square.form)) for square in identity.remainder]
     squares = linear((square.weight, f"({form})^{{2}}") for square, form in zip(identity.remainder, forms))

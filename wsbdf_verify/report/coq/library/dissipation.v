@@ -169,11 +169,6 @@ Qed.
 
 End Dissipation.
 
-(* The hypotheses can be met: Phi(u) = u^2/2 on the real numbers, with a first step from any values. *)
-Definition flow_hypotheses_are_met (M : method) (gamma : nat -> Q) := forall tau (start : nat -> R), 0 < tau ->
-  @smooth scalars (fun u => u ^ 2 / 2) (fun u => u) 1 /\
-  exists u : nat -> scalars, (forall j, (j < steps M)%nat -> u j = start j) /\ steps_on M gamma tau (fun u => u) u 0.
-
 Theorem flow_hypotheses_from M gamma :
   less 0 (alpha M (steps M)) && leq 0 (beta M (steps M) + gamma (steps M)) = true -> flow_hypotheses_are_met M gamma.
 Proof.

@@ -35,7 +35,7 @@ Proof.
   rewrite Ropp_mult_distr_l, <- !sum_scale, <- !sum_plus. apply sum_ext. intros. ring.
 Qed.
 
-Lemma tested {V : space} tau f N (u : nat -> V) B F n v : 0 < tau -> solves M tau f N u -> bounded f B F ->
+Lemma tested {V : space} tau f N (u : nat -> V) B F n v : 0 < tau -> solves M tau f N u -> forcing_bounded f B F ->
   (n + q <= N)%nat ->
   inner (filter q (alpha M) u n) v + tau * stiff (filter q (beta M) u n) v <= tau * (load F n * norm B v).
 Proof.
@@ -128,7 +128,7 @@ Proof.
 Qed.
 
 Lemma forced_energy {V : space} tau N f F (u : nat -> V) c' K n :
-  0 < tau -> solves M tau f N u -> bounded f stiff F -> (n + q <= N)%nat ->
+  0 < tau -> solves M tau f N u -> forcing_bounded f stiff F -> (n + q <= N)%nat ->
   0 < c' -> L <= K -> weight * weight <= 4 * c' * K ->
   size tau (u (n + q)%nat) + g * ((c - c') * tau * sum (S n) (fun k => square stiff (filter q mu u k)))
   <= g * (K * (sum q (fun j => size tau (u j)) + tau * forcing F (n + q))).
@@ -312,7 +312,7 @@ Proof. unfold second_facts, passive in facts. unpack. repeat split; auto. nra. Q
 Definition data {V : space} tau F (u : nat -> V) n : R := sum q (fun j => square stiff (u j)) + tau * forcing F n.
 
 Lemma second_inequality {V : space} tau N f F (u : nat -> V) n :
-  0 < tau -> solves M tau f N u -> bounded f inner F -> (n + q <= N)%nat ->
+  0 < tau -> solves M tau f N u -> forcing_bounded f inner F -> (n + q <= N)%nat ->
   square stiff (filter q (beta M) u n) <= value_gain * (K * data tau F u (n + q))
   /\ square inner (filter q (alpha M) u n) <= slope_gain * (tau * (K * data tau F u (n + q))).
 Proof.

@@ -11,7 +11,7 @@ Definition defect (u : nat -> V) (n : nat) (v : V) : R :=
 Definition solves (N : nat) (u : nat -> V) := forall n v, (n + q <= N)%nat -> defect u n v = 0.
 
 (* F l bounds the dual norm of f^l if B is stiff, and its norm |.| if B is inner. *)
-Definition bounded (B : V -> V -> R) (F : nat -> R) := forall l v, Rabs (f l v) <= F l * norm B v.
+Definition forcing_bounded (B : V -> V -> R) (F : nat -> R) := forall l v, Rabs (f l v) <= F l * norm B v.
 
 (* The dotted u^n of (1.10), and the backward difference quotient. *)
 Definition dotted (u : nat -> V) (n : nat) : V := scale (/ tau) (filter q (alpha M) u (n - q)).
@@ -21,7 +21,7 @@ End Statements.
 (* Theorem 1.1. The sum over the forcing starts at l0. *)
 Definition first_estimate_holds (M : method) (l0 : nat) (C : Q) :=
   forall (V : space) tau N f F (u : nat -> V) n,
-  0 < tau -> solves M tau f N u -> bounded f stiff F -> (steps M <= n <= N)%nat ->
+  0 < tau -> solves M tau f N u -> forcing_bounded f stiff F -> (steps M <= n <= N)%nat ->
   square inner (u n) + tau * square stiff (u n)
   <= C * sum (steps M) (fun j => square inner (u j) + tau * square stiff (u j))
      + C * tau * sum_from l0 n (fun l => F l ^ 2).
@@ -29,14 +29,14 @@ Definition first_estimate_holds (M : method) (l0 : nat) (C : Q) :=
 (* Theorem 1.2 *)
 Definition second_estimate_holds (M : method) (l0 : nat) (C : Q) :=
   forall (V : space) tau N f F (u : nat -> V) n,
-  0 < tau -> solves M tau f N u -> bounded f inner F -> (steps M <= n <= N)%nat ->
+  0 < tau -> solves M tau f N u -> forcing_bounded f inner F -> (steps M <= n <= N)%nat ->
   square stiff (u n) + tau * square inner (dotted M tau u n)
   <= C * sum (steps M) (fun j => square stiff (u j)) + C * tau * sum_from l0 n (fun l => F l ^ 2).
 
 (* Corollary 1.1 *)
 Definition third_estimate_holds (M : method) (l0 : nat) (C : Q) :=
   forall (V : space) tau N f F (u : nat -> V) n,
-  0 < tau -> solves M tau f N u -> bounded f inner F -> (steps M <= n <= N)%nat ->
+  0 < tau -> solves M tau f N u -> forcing_bounded f inner F -> (steps M <= n <= N)%nat ->
   square stiff (u n) + tau * square inner (quotient tau u n)
   <= C * sum (steps M) (fun j => square stiff (u j))
      + C * tau * sum_from 1 (steps M - 1) (fun j => square inner (quotient tau u j))
@@ -55,7 +55,18 @@ Definition error_estimate_holds (M : method) (p : nat) (C : Q) :=
 (* Not in the paper: the bound of Theorem 1.1 for the norm of l^2(V). *)
 Definition integrated_estimate_holds (M : method) (l0 : nat) (C : Q) :=
   forall (V : space) tau N f F (u : nat -> V) n,
-  0 < tau -> solves M tau f N u -> bounded f stiff F -> (steps M <= n <= N)%nat ->
+  0 < tau -> solves M tau f N u -> forcing_bounded f stiff F -> (steps M <= n <= N)%nat ->
   tau * sum_from (steps M) n (fun k => square stiff (u k))
   <= C * sum (steps M) (fun j => square inner (u j) + tau * square stiff (u j))
      + C * tau * sum_from l0 n (fun l => F l ^ 2).
+
+(* The hypotheses can be met, for every step and every forcing, by a solution whose starting values are 1. *)
+Definition hypotheses_are_met (M : method) (p : nat) := forall tau N (g : nat -> R), 0 < tau ->
+  let f l (v : scalars) := g l * v in
+  forcing_bounded f inner (fun l => Rabs (g l)) /\ forcing_bounded f stiff (fun l => Rabs (g l)) /\
+  exists u U : nat -> scalars, (forall j, (j < steps M)%nat -> u j = 1 /\ U j = 2) /\ solves M tau f N u /\
+    (* For Proposition 7.1: another solution U, which has no consistency error and starts at distance 1. *)
+    (forall n v, (n + steps M <= N)%nat -> Rabs (defect M tau f U n v) <= tau * (0 * tau ^ p) * norm stiff v) /\
+    forall j, (j < steps M)%nat ->
+      norm inner (minus (U j) (u j)) + sqrt tau * norm stiff (minus (U j) (u j)) <= (1 + sqrt tau) / tau ^ p * tau ^ p.
+

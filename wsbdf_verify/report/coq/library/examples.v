@@ -1,12 +1,7 @@
-(* The hypotheses can be met, for every step and every forcing, by a solution whose starting values are 1. *)
-Definition hypotheses_are_met (M : method) (p : nat) := forall tau N (g : nat -> R), 0 < tau ->
-  let f l (v : scalars) := g l * v in
-  bounded f inner (fun l => Rabs (g l)) /\ bounded f stiff (fun l => Rabs (g l)) /\
-  exists u U : nat -> scalars, u O = 1 /\ U O = 2 /\ solves M tau f N u /\
-    (* For Proposition 7.1: another solution U, which has no consistency error and a starting error of 1. *)
-    (forall n v, (n + steps M <= N)%nat -> Rabs (defect M tau f U n v) <= tau * (0 * tau ^ p) * norm stiff v) /\
-    forall j, (j < steps M)%nat ->
-      norm inner (minus (U j) (u j)) + sqrt tau * norm stiff (minus (U j) (u j)) <= (1 + sqrt tau) / tau ^ p * tau ^ p.
+(* The hypotheses can be met *)
+
+Lemma scalar_norm (v : scalars) : norm inner v = Rabs v /\ norm stiff v = Rabs v.
+Proof. split; apply sqrt_Rsqr_abs. Qed.
 
 Theorem hypotheses_from M p :
   less 0 (alpha M (steps M)) && less 0 (beta M (steps M)) && (0 <? steps M)%nat = true -> hypotheses_are_met M p.

@@ -29,3 +29,9 @@ Definition dissipation_holds (M : method) (gamma nu : nat -> Q) (G G_stiff : nat
   plain_energy M nu Phi u n <= modified_energy M nu G G_stiff tau Phi u n /\
   (steps_on M gamma tau N u n -> modified_energy M nu G G_stiff tau Phi u (S n) <= modified_energy M nu G G_stiff tau
     Phi u n).
+
+(* The hypotheses can be met: Phi(u) = u^2/2 on the real numbers, with a first step from any values. *)
+Definition flow_hypotheses_are_met (M : method) (gamma : nat -> Q) := forall tau (start : nat -> R), 0 < tau ->
+  @smooth scalars (fun u => u ^ 2 / 2) (fun u => u) 1 /\
+  exists u : nat -> scalars, (forall j, (j < steps M)%nat -> u j = start j) /\ steps_on M gamma tau (fun u => u) u 0.
+

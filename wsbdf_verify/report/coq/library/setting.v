@@ -10,7 +10,8 @@ Fixpoint sum (n : nat) (x : nat -> R) : R := match n with O => 0 | S n => sum n 
 Definition sum_from (a b : nat) (x : nat -> R) : R := sum (S b - a) (fun i => x (a + i)%nat).
 
 (* Any real vector space with two symmetric, nonnegative bilinear forms is such a space.
-   inner is (u, v), and stiff is <u, v> = (A u, v). No further law is assumed. *)
+   inner is (u, v), and stiff is <u, v> = (A^(1/2) u, A^(1/2) v). No further law is assumed.
+   The paper's space is the domain of A^(1/2); if it is complex, take the real parts of the forms. *)
 Record form {V} (add : V -> V -> V) (scale : R -> V -> V) (B : V -> V -> R) : Prop := {
   symmetric : forall u v, B u v = B v u;
   additive : forall u v w, B (add u v) w = B u w + B v w;
@@ -35,3 +36,9 @@ Definition filter {V : space} (q : nat) (p : nat -> Q) (u : nat -> V) (n : nat) 
 (* A method with q steps. Coefficients are listed with the oldest first. *)
 Definition row (p : list Q) (i : nat) : Q := nth i p 0%Q.
 Record method := { steps : nat; alpha : nat -> Q; beta : nat -> Q }.
+
+(* The real numbers are a space, with (u, v) = <u, v> = u v. So the problem is u' + u = f. *)
+Lemma product_form : form Rplus Rmult Rmult.
+Proof. split; intros; nra. Qed.
+
+Definition scalars : space := Build_space R Rplus Rmult Rmult product_form Rmult product_form.
