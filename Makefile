@@ -25,6 +25,7 @@ proofs: $(VENV)/.core
 
 figures: $(VENV)/.core
 	$(RUN) paper eq-4.1 --figures docs/figures > /dev/null
+	$(RUN) atlas --plot docs/figures/atlas.png > /dev/null
 
 appendix: $(VENV)/.core
 	mkdir -p build
@@ -32,12 +33,12 @@ appendix: $(VENV)/.core
 	cd build && pdflatex -interaction=batchmode -halt-on-error appendix.tex
 	@echo "Wrote build/appendix.pdf"
 
-# The paper's theorems, and every other certificate of the paper that Coq covers.
+# The theorems for the paper's method and for Wide7, and every other certificate of the paper that Coq covers.
 coq: $(VENV)/.core
 	mkdir -p build/coq
 	cp proofs/paper/theorems.v build/coq && cd build/coq && coqc theorems.v
 	@echo "coqc accepts proofs/paper/theorems.v"
-	@set -e; for file in $$(grep -LE '"kind": "(stability|energy|parametric)"' proofs/paper/*.json); do \
+	@set -e; for file in proofs/atlas/wide7-energy.json $$(grep -LE '"kind": "(stability|energy|parametric)"' proofs/paper/*.json); do \
 		out=build/coq/$$(basename $$file .json | tr '.-' '__').v; \
 		$(RUN) export $$file --to coq -o $$out; (cd build/coq; coqc $$(basename $$out)); echo "coqc accepts $$out"; \
 	done
@@ -45,6 +46,7 @@ coq: $(VENV)/.core
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.commands
 	$(BIN)/python -m benchmarks.positivity
+	$(BIN)/python -m benchmarks.wide
 	$(BIN)/python -m benchmarks.solver --plot docs/figures/work-precision.png
 
 $(VENV)/.core: pyproject.toml

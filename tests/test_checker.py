@@ -18,8 +18,10 @@ from hypothesis import strategies as st
 import wsbdf_verify as wv
 from wsbdf_verify import checker
 from wsbdf_verify.exact.polynomials import primitive
+from wsbdf_verify.methods.designs import default_limits, wide
 from wsbdf_verify.methods.families import bdf
 from wsbdf_verify.methods.locus import root_locus
+from wsbdf_verify.multipliers.design.certify import certify_design
 from wsbdf_verify.multipliers.optimize import prove_bound
 from wsbdf_verify.proof import Bounds
 
@@ -54,6 +56,9 @@ HONEST = {
     "sets": lambda: wv.method_for(("z - 1", "1 - a^2, a^2"), "a", (0, "inf")),
     "half-line of weights": lambda: wv.find_weights("wsbdf5", (1, "inf")),
     "fails somewhere": lambda: wv.check_for("wsbdf1", "1/2", "t", (1, 3)),
+    "design": lambda: certify_design(wide(4), default_limits(4)),
+    "low order": lambda: wv.method("ndf2"),
+    "its multiplier": lambda: wv.find("ndf2").multiplier,
     "one-step": lambda: wv.energy(("(z - 1)/100", "2z"), 0),
     "energy": lambda: wv.energy("bdf3", "1/2"),
 }
@@ -119,6 +124,12 @@ def two_links():
 
 
 FORGERIES = [
+    ("design", {"error_bound": "0.4"}, "the error constant is past its bound"),
+    ("design", {"stability": taken("low order"), "multiplier": taken("its multiplier")}, "the order is not q"),
+    ("design", {"damping": "0.66"}, "a root is past its bound"),
+    ("design", {"damping": "-0.666"}, "a root is past its bound"),
+    ("design", {"parasitic": "0.1"}, "a root is past its bound"),
+    ("design", {"multiplier": taken("multiplier")}, "for another method"),
     ("sturm", {"polynomial.0": None}, "a rational must be written"),
     ("sturm", {"interval": ["0"]}, "must be a list"),
     ("sturm", {"strict": 1}, "has the wrong type"),

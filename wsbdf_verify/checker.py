@@ -119,6 +119,8 @@ SCHEMA: dict[str, dict[str, str]] = {
     "tolerance": {"multiplier": "multiplier", "coercivity": "least", "gain": "least"},
     "imex": {"verdict": "'proved", "stability": "stability", "gamma": _POLY, "order": "N", "constant": "peak|pole",
              "tolerance": "null|tolerance"},
+    "design": {"verdict": "'proved", "stability": "stability", "multiplier": "multiplier", "error_bound": "Q",
+               "damping": "Q", "parasitic": "Q"},
     "family": {"letter": _LETTER, "alpha": "[poly]", "beta": "[poly]", "denominator": _POLY},
     "place": {"interval": "<Q>", "polynomial": "null|poly", "order": "null|N", "holds": "[B]"},
     "sweep": {"interval": "<null|Q>", "mu": "null|[poly]", "places": "[place]"},
@@ -907,6 +909,21 @@ def check_stability(claim: Node) -> list[str]:
     ]
 
 
+def check_design(claim: Node) -> list[str]:
+    found, method, q = claim.stability, claim.stability.method, len(claim.stability.method.alpha) - 1
+    lines = [*check_stability(found), require_multiplier(claim.multiplier, method, q)]
+    small = found.error_constant is not None and abs(found.error_constant) <= claim.error_bound
+    require(found.order == q and small, "the order is not q, or the error constant is past its bound")
+    for name, p, radius in (
+        ("beta", method.beta, claim.damping),
+        ("alpha/(z - 1)", divide(method.alpha, [-ONE, ONE])[0], claim.parasitic),
+    ):
+        inside = radius > 0 and roots_inside([c * radius**k for k, c in enumerate(p)], len(p) - 1)
+        require(inside, "a root is past its bound")
+        lines.append(f"the roots of {name} have moduli below {show(radius)}")
+    return [*lines, f"the error constant is at most {show(claim.error_bound)} in modulus"]
+
+
 # Energy
 
 
@@ -1421,6 +1438,7 @@ CLAIMS = {
     "chain": check_chain,
     "energy": check_energy,
     "parametric": check_parametric,
+    "design": check_design,
     "imex": check_imex,
     "dissipation": check_dissipation,
 }

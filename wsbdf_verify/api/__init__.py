@@ -6,6 +6,7 @@ that is slow to load is imported by the call that needs it.
 """
 
 from .certificates import export, load, recheck
+from .design import design
 from .multipliers import check, check_weights, energy, find, find_weights, ranges
 from .nonlinear import dissipation, imex
 from .paper import heat, verify_paper
@@ -18,6 +19,7 @@ __all__ = [
     "check",
     "check_for",
     "check_weights",
+    "design",
     "dissipation",
     "energy",
     "export",

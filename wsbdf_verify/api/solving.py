@@ -5,7 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from ..errors import Hint, InputError, warn
-from ..proof import Claim, Energy, Multiplier, Search
+from ..proof import Claim, Design, Energy, Multiplier, Search
 from ..reading.types import MethodLike, NumberLike, PolynomialLike
 from .multipliers import given_or_found
 from .shared import read_request
@@ -28,13 +28,13 @@ def scheme(
     theta: NumberLike | None = None,
     power: NumberLike | None = None,
 ) -> "Scheme":
-    """A verified scheme for `solve`, from a method or from a proved result of `check`, `find` or `energy`."""
+    """A verified scheme for `solve`, from a method or from a proved result of `check`, `find`, `energy` or `design`."""
     from ..solver.scheme import Scheme
 
     if isinstance(method, Claim) and any(option is not None for option in (mu, theta, power)):
         warn("mu, theta and power are not used, since a proof holds its own method and multiplier.", Hint)
     found = method if isinstance(method, Claim) else given_or_found(method, mu, theta, power)
-    proved = found.multiplier if isinstance(found, Search | Energy) else found
+    proved = found.multiplier if isinstance(found, Search | Energy | Design) else found
     if isinstance(proved, Multiplier) and proved:
         return Scheme(proved)
     if isinstance(found, Multiplier):

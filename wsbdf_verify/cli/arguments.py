@@ -103,6 +103,15 @@ def build_parser() -> argparse.ArgumentParser:
     find.add_argument("--objective", metavar="simple|margin|sum", default="simple", help="default simple")
     ranges.add_argument("--length", metavar="K", required=True, help="the number of entries")
 
+    design = add("design", "design a method with a wide stable sector", proof=True, plot="its stability region")
+    design.add_argument("order", metavar="Q", help="the order, and the number of steps")
+    design.add_argument("--error-constant", metavar="C", help="its largest modulus; default 0.41 up to order 7")
+    design.add_argument(
+        "--damping", metavar="D", help="the largest modulus of beta's roots; default 0.666 up to order 7"
+    )
+    design.add_argument("--parasitic", metavar="R", help="that of alpha's other roots; default 0.914 up to order 7")
+    design.add_argument("--output", "-o", metavar="FILE", help="write the method file, as TOML or JSON")
+
     heat = add("heat", "run the heat test of Example 8.1", plot="the errors")
     heat.add_argument("--theta", metavar="T,...", help="default: the paper's 1,3,10; one without multiplier is marked")
     heat.add_argument("--steps", metavar="N,...", help="default 20,40,80,160")
@@ -119,7 +128,7 @@ def build_parser() -> argparse.ArgumentParser:
     export.add_argument("--output", "-o", metavar="OUT", help="default: standard output")
     export.add_argument("--fragment", action="store_true", help="LaTeX to \\input, without a preamble")
 
-    atlas = add("atlas", "certify multipliers for methods of orders 1 to 20")
+    atlas = add("atlas", "certify multipliers for methods of orders 1 to 20", plot="angles and error constants")
     atlas.add_argument("--save", metavar="FOLDER", help="write the certificates and transcripts")
     atlas.add_argument("--page", metavar="FILE", help="write the table, as Markdown, here and not to standard output")
 

@@ -102,6 +102,10 @@ def atlas(options: Namespace) -> int:
         write_folder(options.save, files | {f"{name}.txt": transcript(proof) for name, proof in proofs.items()})
     if options.page is not None:
         write_atomically(options.page, atlas_page(found))
+    if options.plot is not None:
+        from ..report import plots
+
+        plots.save(plots.of_atlas(found), options.plot)
     verdict = "proved" if all(proofs.values()) else "refuted"
     if options.json:
         console.show_json({"verdict": verdict, "proofs": {name: proof.verdict for name, proof in proofs.items()}})

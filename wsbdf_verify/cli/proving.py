@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import api
 from ..errors import InputError
-from ..proof import Claim
+from ..proof import Claim, Design
 from ..report.views import transcript
 from . import console
 
@@ -49,6 +49,9 @@ def _prove(options: Namespace) -> Claim:
     if options.command == "positive":
         on = options.on and [end.strip() for end in options.on]
         return api.positive(options.polynomial, on, allow_zero=options.allow_zero, digits=options.digits)
+    if options.command == "design":
+        bounds = {name: getattr(options, name) for name in ("error_constant", "damping", "parasitic")}
+        return api.design(options.order, progress=console.progress(), **bounds)
     method, parameters, progress = _method(options), _parameters(options), console.progress()
     if getattr(options, "parameter", None):
         return _for_every_value(options, method)
@@ -77,7 +80,11 @@ def _prove(options: Namespace) -> Claim:
 
 def run(options: Namespace) -> int:
     claim = _prove(options)
-    if options.save is not None:
+    if isinstance(claim, Design) and options.output is not None:
+        claim.save_method(options.output)
+    if isinstance(claim, Design) and (options.save or "").lower().endswith(".toml"):
+        claim.save_method(options.save)  # a certificate is never TOML
+    elif options.save is not None:
         claim.save(options.save)
     if getattr(options, "plot", None) is not None:
         from ..report import plots

@@ -12,13 +12,14 @@ from ..errors import InputError
 from ..exact.polynomials import X, poly, rational
 from ..proof import Method
 from ..proof.notation import number
+from .designs import wide
 from .method import make_method, polynomials
 
 # Shampine and Reichelt, The MATLAB ODE Suite (1997), as used in SciPy's BDF.
 _NDF_KAPPA = (fmpq(-37, 200), fmpq(-1, 9), fmpq(-823, 10000), fmpq(-83, 2000), fmpq(0))
 
 
-def _with_beta(beta: fmpq_poly, steps: int, name: str) -> Method:
+def with_beta(beta: fmpq_poly, steps: int, name: str) -> Method:
     """The method of order `steps` with this β: α is the series of β(ζ) log ζ in ζ − 1, cut at that degree."""
     logarithm = poly([0, *(fmpq((-1) ** (j + 1), j) for j in range(1, steps + 1))])
     return make_method((beta(X + 1) * logarithm).truncate(steps + 1)(X - 1), beta, name)
@@ -33,11 +34,11 @@ def bdf(q: int) -> Method:
     >>> [str(c) for c in bdf(2).alpha]
     ['1/2', '-2', '3/2']
     """
-    return _with_beta(X**q, q, f"BDF{q}")
+    return with_beta(X**q, q, f"BDF{q}")
 
 
 def shifted_bdf(q: int) -> Method:
-    return _with_beta(X ** (q - 1), q, f"shifted BDF{q}")
+    return with_beta(X ** (q - 1), q, f"shifted BDF{q}")
 
 
 def wsbdf(q: int, theta: Fraction, power: int = 1) -> Method:
@@ -46,7 +47,7 @@ def wsbdf(q: int, theta: Fraction, power: int = 1) -> Method:
         raise InputError(f"the power is {power}, but it must lie between 1 and the number of steps, {q}")
     _check_size(theta, power)
     beta = X ** (q - power) * poly([1 - theta, theta]) ** power
-    return _with_beta(beta, q, f"WSBDF{q}, θ = {number(theta)}" + (f", m = {power}" if power > 1 else ""))
+    return with_beta(beta, q, f"WSBDF{q}, θ = {number(theta)}" + (f", m = {power}" if power > 1 else ""))
 
 
 def huang_shen(q: int, shift: Fraction) -> Method:
@@ -96,7 +97,7 @@ def name_of(method: Method) -> str:
     # The mean of β's powers gives the parameter of both weighted families.
     lead = sum((j * b for j, b in enumerate(method.beta)), Fraction(0)) / total - q
     power = max(1, q - next(j for j, b in enumerate(method.beta) if b))
-    guesses += [lambda: wsbdf(q, 1 + lead / power, power), lambda: huang_shen(q, 1 + lead)]
+    guesses += [lambda: wsbdf(q, 1 + lead / power, power), lambda: huang_shen(q, 1 + lead), lambda: wide(q)]
     for guess in guesses:
         with suppress(InputError):
             known = guess()

@@ -5,13 +5,18 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
+from ..errors import UndecidedError
+from ..methods.designs import WIDE_ORDERS, default_limits, wide
 from ..methods.families import bdf, wsbdf
 from ..methods.method import extrapolated
 from ..methods.parameter import interpolated
 from ..methods.stability import analyze
 from ..progress import Progress, silent
-from ..proof import Claim, Dissipation, Imex, Method, Parametric, Search, Stability
+from ..proof import Claim, Design, Dissipation, Energy, Imex, Method, Parametric, Search, Stability
 from .annotate import with_enclosures
+from .design.certify import certify_design
+from .energy.estimates import with_estimates
+from .energy.identities import energy_estimate
 from .nonlinear.dissipation import find_flow
 from .nonlinear.imex import analyze_pair
 from .parameter import find_half_line
@@ -24,6 +29,7 @@ _HIGH_ORDER = (  # q, m, θ
     (15, 13, 5), (16, 15, 5), (17, 16, 5), (18, 17, 5), (19, 18, 6), (20, 19, 6),
 )  # fmt: skip
 _NONLINEAR = (*(f"bdf{q}" for q in _BDF), "wsbdf7-theta3")
+_WITH_THEOREMS = 7  # the order of the design whose estimates are kept
 _CHAIN = (7, Fraction(13, 5), 4)  # q, the least θ, the length
 
 
@@ -39,16 +45,21 @@ class Row:
 @dataclass(frozen=True)
 class Atlas:
     rows: tuple[Row, ...]
+    designs: tuple[Design, ...]
+    energy: Energy
+    high_orders: tuple[Row, ...]
     chain: Parametric | Search
 
     def proofs(self) -> Iterator[tuple[str, Claim]]:
-        for row in self.rows:
+        for row in self.rows + self.high_orders:
             yield f"{row.stem}-stability", row.stability
             yield f"{row.stem}-multiplier", row.search
             if row.least_sum is not None:
                 yield f"{row.stem}-least-sum", row.least_sum
             if row.nonlinear:
                 yield from zip((f"{row.stem}-imex", f"{row.stem}-dissipation"), row.nonlinear)
+        yield from ((f"wide{design.method.steps}", design) for design in self.designs)
+        yield f"wide{self.energy.method.steps}-energy", self.energy
         yield f"wsbdf{_CHAIN[0]}-all-weights", self.chain
 
 
@@ -56,6 +67,14 @@ def _with_nonlinear(row: Row) -> Row:
     method = row.stability.method
     gamma = extrapolated(method)
     return replace(row, nonlinear=(analyze_pair(method, gamma, row.search.multiplier), find_flow(method, gamma, None)))
+
+
+def _designed(q: int, progress: Progress) -> Design:
+    """The proofs for a committed method file. The search that found it does not run."""
+    progress(f"wide{q}")
+    if design := certify_design(wide(q), default_limits(q)):
+        return design
+    raise UndecidedError(f"the method file of wide{q} misses its bounds or has no multiplier")
 
 
 def build_atlas(progress: Progress = silent) -> Atlas:
@@ -69,7 +88,10 @@ def build_atlas(progress: Progress = silent) -> Atlas:
     rows += [row(f"wsbdf{q}-theta{theta}", wsbdf(q, Fraction(theta))) for q, theta in _WEIGHTED]
     rows = [_with_nonlinear(found) if found.stem in _NONLINEAR else found for found in rows]
     # At high order the proof that no shorter multiplier exists would be most of the file, so the length is q.
-    rows += [row(f"order{q:02}", wsbdf(q, Fraction(theta), m), q) for q, m, theta in _HIGH_ORDER]
+    high_orders = tuple(row(f"order{q:02}", wsbdf(q, Fraction(theta), m), q) for q, m, theta in _HIGH_ORDER)
+    designs = tuple(_designed(q, progress) for q in WIDE_ORDERS)
+    energy = with_estimates(energy_estimate(designs[WIDE_ORDERS.index(_WITH_THEOREMS)].multiplier))
     q, low, length = _CHAIN
     build = partial(wsbdf, q)
-    return Atlas(tuple(rows), find_half_line(build, interpolated(build, 1, "θ", f"WSBDF{q}"), low, length, progress))
+    chain = find_half_line(build, interpolated(build, 1, "θ", f"WSBDF{q}"), low, length, progress)
+    return Atlas(tuple(rows), designs, energy, high_orders, chain)

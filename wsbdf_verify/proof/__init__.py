@@ -7,6 +7,7 @@ Every other field is written to the certificate, and the checker verifies it.
 from .chain import Chain, Link
 from .claim import VIEWS, Claim, Enclosure, Matrix, Method, Span, Vector, Verdict, verdict_of
 from .decoding import decode
+from .design import Design
 from .encoding import encode, rational_text
 from .energy import Energy, Estimates, Identity, Inverse, Square
 from .inequalities import Expression, Inequality, Number, Operation, Power, Relation, Symbol
@@ -25,6 +26,7 @@ __all__ = [
     "Claim",
     "Combination",
     "Decay",
+    "Design",
     "Dissipation",
     "Enclosure",
     "Energy",

@@ -3,10 +3,11 @@
 import os
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from .. import checker
 from ..errors import InputError, quoted
+from ..proof import Design, decode
 
 
 def read_table(path: str | os.PathLike[str]) -> tuple[Mapping[Any, Any], list[str]]:
@@ -33,7 +34,18 @@ def read_table(path: str | os.PathLike[str]) -> tuple[Mapping[Any, Any], list[st
         raise InputError(f"cannot read {where}: {error}{line and f', in {line}'}{fix}") from None
     if not isinstance(table, Mapping):
         raise InputError(f"{where} must hold an object with the keys alpha, beta and optionally mu")
+    if table.get("format") == checker.FORMAT and isinstance(claim := table.get("claim"), Mapping):
+        return (_designed(path) if claim.get("kind") == "design" else table), hints
     return table, hints
+
+
+def _designed(path: str | os.PathLike[str]) -> Mapping[Any, Any]:
+    """The certificate of a design serves as a method file too."""
+    try:
+        method = cast(Design, decode(checker.read(path))).method
+    except checker.Rejected as error:
+        raise InputError(f"{quoted(os.fspath(path))} is a rejected certificate: {error}; run `design` again") from None
+    return {"alpha": method.alpha, "beta": method.beta}
 
 
 def _unfenced(text: str) -> tuple[str, list[str]]:

@@ -16,7 +16,7 @@ from .. import checker
 from ..errors import InputError, quoted
 from ..exact.polynomials import poly, sign, vector
 from ..methods.method import make_method
-from ..proof import Method, Vector
+from ..proof import Claim, Design, Method, Vector
 from .equations import is_equation, parse_equation
 from .hints import likely_slips
 from .method_files import read_table
@@ -70,6 +70,8 @@ def read_entries(spec: Any, theta: Any, power: Any) -> tuple[dict[str, Any], lis
         return _checked_table(spec, [])
     if isinstance(spec, tuple | list) and len(spec) == 2:
         return {"alpha": spec[0], "beta": spec[1]}, []
+    if isinstance(spec, Claim) and not isinstance(spec, Design):
+        raise InputError(f"{quoted(spec)} is a proof, not a method; pass its .method")
     if hasattr(spec, "A") and hasattr(spec, "b"):
         raise InputError("this is a Runge-Kutta or general linear method; give a linear multistep method")
     if hasattr(spec, "alpha") and hasattr(spec, "beta"):

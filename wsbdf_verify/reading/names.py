@@ -8,6 +8,7 @@ from fractions import Fraction
 from ..checker import MAX_STEPS
 from ..errors import InputError, quoted
 from ..exact.polynomials import poly
+from ..methods.designs import wide
 from ..methods.families import adams_bashforth, adams_moulton, bdf, huang_shen, ndf, shifted_bdf, wsbdf
 from ..methods.method import make_method
 from ..methods.parameter import check_size, interpolated
@@ -20,6 +21,7 @@ _PLAIN: dict[str, Callable[[int], Method]] = {
     "ab": adams_bashforth,
     "am": adams_moulton,
     "ndf": ndf,
+    "wide": wide,
 }
 _ALIASES = {"shiftedbdf": "sbdf", "adamsbashforth": "ab", "adamsmoulton": "am", "huangshen": "hs", "gear": "bdf"}
 _COMMON = {
@@ -45,8 +47,8 @@ _SBDF = (
 )
 _DEFAULT_THETA = {("wsbdf", 7): Fraction(3)}
 NAMES = (
-    "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, trapezoidal, leapfrog, milne-simpson, backward-euler, forward-euler, "
-    "cnab, mcnab, cnlf"
+    "bdfQ, sbdfQ, wsbdfQ, hsQ, abQ, amQ, ndfQ, wideQ, trapezoidal, leapfrog, milne-simpson, backward-euler, "
+    "forward-euler, cnab, mcnab, cnlf"
 )
 
 

@@ -26,11 +26,25 @@ from ..multipliers.annotate import with_minimum
 from ..multipliers.projection import shadow
 from ..multipliers.region import Centre
 from ..multipliers.search import explore
-from ..proof import Claim, Dissipation, Imex, Method, Minimum, Multiplier, Parametric, Peak, Ranges, Stability, Vector
+from ..proof import (
+    Claim,
+    Design,
+    Dissipation,
+    Imex,
+    Method,
+    Minimum,
+    Multiplier,
+    Parametric,
+    Peak,
+    Ranges,
+    Stability,
+    Vector,
+)
 from ..proof.notation import approximate, number
 from ..reading.values import read_list, read_number
 
 if TYPE_CHECKING:
+    from ..multipliers.atlas import Atlas
     from ..paper.printed import Paper
     from ..solver.heat import HeatTest
 
@@ -200,6 +214,7 @@ def _family(claim: Parametric) -> Figure:
 
 
 def of_claim(claim: Claim) -> Figure:
+    claim = claim.stability if isinstance(claim, Design) else claim
     try:
         if isinstance(claim, Ranges):
             return _ranges(claim)
@@ -219,6 +234,35 @@ def of_claim(claim: Claim) -> Figure:
     except OverflowError:
         raise InputError("these numbers are too large to draw in floats; use shorter ones, or no plot") from None
     raise InputError(f"there is no picture of a {type(claim).__name__.lower()}")
+
+
+def of_atlas(atlas: "Atlas") -> Figure:
+    classical = [row.stability for row in atlas.rows]
+    groups = {
+        "BDF": [found for found in classical if found.method.name.startswith("BDF")],
+        "WSBDF": [found for found in classical if found.method.name.startswith("WSBDF")],
+        "WSBDF with a power": [row.stability for row in atlas.high_orders if row.stability.order <= 12],
+        "designed": [design.stability for design in atlas.designs],
+    }
+    figure, (axes,) = _figure("Stable sector against error constant; each point shows its order", 1, 1, 5.4)
+    figure.set_figwidth(8)
+    for (name, found), marker, colour in zip(groups.items(), "so^D", ("gray", _LINE, "#7c3aed", _MARK)):
+        points = [
+            (abs(float(s.error_constant)), float(s.angle[0]), s.order) for s in found if s.angle and s.error_constant
+        ]
+        axes.plot([x for x, _, _ in points], [y for _, y, _ in points], marker, color=colour, label=name, ms=5)
+        for x, y, p in points:
+            axes.annotate(
+                str(p),
+                (x, y),
+                (-3, 5) if y == 90 else (5, -3),
+                textcoords="offset points",
+                color=colour,
+                fontsize="small",
+            )
+    axes.set(xscale="log", xlabel="modulus of the error constant", ylabel="angle in degrees", ylim=(0, 95))
+    axes.legend()
+    return figure
 
 
 def of_heat(test: "HeatTest") -> Figure:

@@ -7,6 +7,7 @@ from ..exact.polynomials import vector
 from ..proof import (
     Chain,
     Claim,
+    Design,
     Dissipation,
     Energy,
     Imex,
@@ -158,6 +159,11 @@ def _parametric(claim: Parametric) -> dict[str, Any]:
     return keys
 
 
+def _design(claim: Design) -> dict[str, Any]:
+    bounds = {"error_constant": claim.error_bound, "damping": claim.damping, "parasitic": claim.parasitic}
+    return _stability(claim.stability) | _mu(claim.multiplier.mu) | {"bounds": bounds}
+
+
 _KEYS: dict[type[Claim], Any] = {
     Positivity: _positivity,
     Inequality: _inequality,
@@ -168,6 +174,7 @@ _KEYS: dict[type[Claim], Any] = {
     Chain: _chain,
     Energy: _energy,
     Imex: _imex,
+    Design: _design,
     Parametric: _parametric,
     Dissipation: _dissipation,
 }

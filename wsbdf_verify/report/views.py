@@ -9,6 +9,7 @@ from ..proof import (
     Bounds,
     Chain,
     Claim,
+    Design,
     Dissipation,
     Energy,
     Imex,
@@ -23,6 +24,7 @@ from ..proof import (
 from . import text
 from .document import EVERYTHING, TERMINAL, Document, Room
 from .words.chain import chain_document
+from .words.design import design_document
 from .words.dissipation import dissipation_document
 from .words.energy import energy_document
 from .words.imex import imex_document
@@ -44,6 +46,7 @@ _WORDS: dict[type[Claim], Callable[[Any, Room], Document]] = {
     Chain: chain_document,
     Energy: energy_document,
     Imex: imex_document,
+    Design: design_document,
     Parametric: parametric_document,
     Dissipation: dissipation_document,
 }

@@ -78,7 +78,8 @@ def read_matrix(value: Any, name: str, size: int, has_solver: bool) -> Any:
         warn(
             f"{name} is not symmetric, so the stability proof does not apply. Move boundary conditions out of the "
             "matrix symmetrically, or check that the eigenvalues of M^-1 A lie in the scheme's stable sector "
-            "(wsbdf_verify.method gives its angle: 2.9 degrees for the default), or take scheme='bdf2'."
+            "(wsbdf_verify.method gives its angle: 2.9 degrees for the default). scheme='wide7' has the same order "
+            "and 49 degrees."
         )
     elif matrix is not value and matrix.diagonal().min() < 0:
         warn(

@@ -10,6 +10,7 @@ from ...proof import (
     Chain,
     Claim,
     Combination,
+    Design,
     Dissipation,
     Energy,
     Inequality,
@@ -96,6 +97,8 @@ def coq_file(claim: Claim) -> str:
         parts = energy_parts(claim)
     elif isinstance(claim, Multiplier | Bounds | Search | Ranges):
         parts = [circle.expansion(claim.method.steps), circle.method_definitions(claim.method), *_about_a_method(claim)]
+    elif isinstance(claim, Design):
+        raise InputError("Coq covers a design through its theorems; give it to `energy --save`, and export that file")
     else:
         raise InputError(f"Coq does not cover {type(claim).__name__.lower()} certificates; export this one as latex")
     files = _LIBRARY.get(type(claim), ["circle"])

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ...methods.method import coefficient_size
 from ...multipliers.atlas import Atlas, Row
-from ...proof import Dissipation, Imex, Parametric
+from ...proof import Design, Dissipation, Imex, Parametric, Stability
 from ...proof.notation import approximate, number, numbers, span_text
 from .parametric import multiplier_text
 
@@ -16,25 +16,34 @@ _OPENING = """# Atlas
 - **Angle**: the A(φ) angle in degrees, rounded down.
 - **Error constant**: C_(p+1)/β(1).
 - **Size**: Σ|α_j|/β(1), the factor by which one step can magnify round-off.
-- **Multiplier**: a shortest one up to order 7, and one of full length above that. Long ones are in the transcript.
+- **Multiplier**: a shortest one.
 - **Margin**: the minimum of g on [-1, 1] for that multiplier, rounded down.
 - **Least sum**: the infimum of Σ|μ_j|, rounded down. Below 1 there is a Nevanlinna-Odeh multiplier.
 
 | Method | Order | Angle | Error constant | Size | Length | Multiplier | Margin | Least sum |
 |---|---|---|---|---|---|---|---|---|"""
 
-_PRICE = """
-## The price of high order
+_DESIGNS = """
+## Designed methods
 
-The methods with a power m have β = ζ^(q-m) (θζ + 1 - θ)^m. They buy stability by taking the derivative about
-m(θ - 1) steps past the newest value, and that extrapolation shows in two columns. From order 8 to order 20:
+`wideQ` is what [`design Q`](design.md) finds within its default bounds. The two columns of roots give those bounds.
+Wide7 also has [its five stability estimates](../proofs/atlas/wide7-energy.txt).
 
-- The error constant goes from {0} to {1}, so the higher order wins only at very small steps.
-- The size goes from {2} to {3}, and double precision has about 16 digits to lose.
+| Method | Order | Angle | Error constant | Size | β's roots | α's other roots | Length of μ |
+|---|---|---|---|---|---|---|---|"""
 
-These rows show that the methods exist and are stable. They are no advice to compute with them; `solve` warns of a
-size above 1e6."""
+_PLOT = "\n![The angle against the error constant, for BDF, WSBDF and the designed methods](figures/atlas.png)"
 
+_HIGH_ORDERS = """
+## Up to order 20
+
+With β = ζ^(q-m) (θζ + 1 - θ)^m there is a method with a multiplier for each of the orders {0}.
+They buy stability by taking the derivative about m(θ - 1) steps past the newest value. That shows that such methods
+exist, and is no advice to compute with them: double precision has about 16 digits to lose.
+
+| Method | Order | Angle | Error constant | Size |
+|---|---|---|---|---|"""
+_SHOWN_ORDERS = (8, 12, 16, 20)
 
 _NONLINEAR = """
 ## Nonlinear problems
@@ -54,27 +63,32 @@ def _rough(value: Fraction | None) -> str:
     return "none" if value is None else f"{float(value):.3g}".replace("e+0", "e").replace("e+", "e")
 
 
-def _size(row: Row) -> str:
-    return _rough(coefficient_size(row.stability.method))
+def _line(cells: list[str]) -> str:
+    return f"| {' | '.join(cells)} |"
 
 
-def _constant(row: Row) -> str:
-    return _rough(row.stability.error_constant)
+def _first_cells(found: Stability, stem: str) -> list[str]:
+    angle = approximate(found.angle[0], 8, ROUND_FLOOR) if found.angle else "none"
+    sizes = map(_rough, (found.error_constant, coefficient_size(found.method)))
+    return [found.method.name, str(found.order), _link(angle, stem), *sizes]
+
+
+def _design_line(design: Design) -> str:
+    bounds = (f"< {approximate(bound)}" for bound in (design.damping, design.parasitic))
+    cells = _first_cells(design.stability, f"wide{design.method.steps}")
+    return _line([*cells, *bounds, str(len(design.multiplier.mu))])
+
+
+def _high_order_lines(rows: tuple[Row, ...]) -> list[str]:
+    orders = ", ".join(_link(str(row.stability.order), f"{row.stem}-multiplier") for row in rows)
+    shown = [row for row in rows if row.stability.order in _SHOWN_ORDERS]
+    return [_HIGH_ORDERS.format(orders), *(_line(_first_cells(r.stability, f"{r.stem}-stability")) for r in shown)]
 
 
 def _cells(row: Row) -> list[str]:
-    stability, multiplier = row.stability, row.search.multiplier
-    angle = approximate(stability.angle[0], 8, ROUND_FLOOR) if stability.angle else "none"
-    cells = [
-        stability.method.name,
-        str(stability.order),
-        _link(angle, f"{row.stem}-stability"),
-        _constant(row),
-        _size(row),
-    ]
+    cells, multiplier = _first_cells(row.stability, f"{row.stem}-stability"), row.search.multiplier
     if multiplier and multiplier.second.minimum:
-        mu = numbers(multiplier.mu)
-        shown = _link(mu if len(mu) < 80 else f"({number(multiplier.mu[0])}, …)", f"{row.stem}-multiplier")
+        shown = _link(numbers(multiplier.mu), f"{row.stem}-multiplier")
         cells += [str(len(multiplier.mu)), shown, approximate(multiplier.second.minimum.value[0], 3, ROUND_FLOOR)]
     else:
         cells += ["", "none", ""]
@@ -90,13 +104,12 @@ def _nonlinear_line(row: Row, pair: Imex, flow: Dissipation) -> str:
         _link(numbers(flow.nu) if flow.nu else "none", f"{row.stem}-dissipation"),
         number(flow.step_bound) if flow.step_bound else "",
     ]
-    return f"| {' | '.join(cells)} |"
+    return _line(cells)
 
 
 def atlas_page(atlas: Atlas) -> str:
-    lines = [_OPENING, *(f"| {' | '.join(_cells(row))} |" for row in atlas.rows)]
-    first, last = (next(row for row in atlas.rows if row.stability.order == p) for p in (8, 20))
-    lines.append(_PRICE.format(_constant(first), _constant(last), _size(first), _size(last)))
+    lines = [_OPENING, *(_line(_cells(row)) for row in atlas.rows)]
+    lines += [_DESIGNS, *map(_design_line, atlas.designs), _PLOT, *_high_order_lines(atlas.high_orders)]
     lines += [_NONLINEAR, *(_nonlinear_line(row, *row.nonlinear) for row in atlas.rows if row.nonlinear)]
     if isinstance(atlas.chain, Parametric):
         stem, _ = list(atlas.proofs())[-1]

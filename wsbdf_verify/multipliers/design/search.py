@@ -1,0 +1,99 @@
+"""The float search for β, over the reflection coefficients of a polynomial with its roots in the disk."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+
+from ...exact.polynomials import X, poly, rational, vector
+from ...methods.families import with_beta
+from ...methods.method import defect
+
+Floats = NDArray[np.float64]
+_GRID = np.linspace(0, np.pi, 362)[1:-1]
+_STEP = 1e-7  # of the difference quotients
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Each method takes and returns a row for each of many candidates."""
+
+    q: int
+    error_constant: float
+    damping: float
+    parasitic: float
+
+    @cached_property
+    def _linear(self) -> tuple[Floats, Floats]:
+        """α/(ζ − 1) and the error constant are linear in β, if β(1) = 1."""
+        rests, errors = [], []
+        for j in range(self.q + 1):
+            method = with_beta(X**j, self.q, "")
+            rests.append(vector(poly(method.alpha) // (X - 1) / rational(method.beta[j]), self.q))
+            errors.append(defect(method.alpha, method.beta, self.q + 1) / method.beta[j])
+        return np.array(rests, dtype=float), np.array(errors, dtype=float)
+
+    @cached_property
+    def _powers(self) -> NDArray[np.complex128]:
+        return np.exp(1j * np.outer(np.arange(self.q + 1), _GRID))
+
+    def beta(self, reflections: Floats) -> Floats:
+        p = np.ones((len(reflections), 1))
+        for k in reflections.T:
+            p = np.pad(p, ((0, 0), (1, 0))) + k[:, None] * np.pad(p[:, ::-1], ((0, 0), (0, 1)))
+        p = p * self.damping ** -np.arange(self.q + 1)
+        return np.asarray(p / p.sum(axis=1, keepdims=True))
+
+    def angles(self, beta: Floats) -> Floats:
+        """How far the locus is from the negative axis at each grid point, followed continuously from ζ = 1."""
+        phase = np.unwrap(np.angle((beta @ self._linear[0]) @ self._powers[:-1] / (beta @ self._powers)), axis=1)
+        return np.asarray(np.pi - abs(phase + (np.pi + _GRID) / 2))
+
+    def room(self, beta: Floats) -> Floats:
+        """Nonnegative where the error constant and α's other roots meet their bounds."""
+        rest, error = beta @ self._linear[0], beta @ self._linear[1] / self.error_constant
+        companion = np.tile(np.eye(self.q - 1, k=1), (len(beta), 1, 1))
+        companion[:, -1:] = (-rest[:, :-1] / rest[:, -1:])[:, None]
+        moduli = np.sort(abs(np.linalg.eigvals(companion)), axis=1)
+        # The arcsinh keeps a constant that is far too large from drowning the other constraints.
+        size, most = np.arcsinh(error), np.arcsinh(1)
+        return np.column_stack([most - size, most + size, 10 * (self.parasitic - moduli)])
+
+
+def improve(problem: Problem, start: Floats) -> tuple[float, Floats]:
+    """The angle and the reflection coefficients at a local optimum; the angle is −∞ if the bounds are missed."""
+
+    def slacks(y: Floats) -> Floats:
+        beta = problem.beta(y[:, 1:])
+        return np.column_stack([problem.angles(beta) - y[:, :1], problem.room(beta)])
+
+    def slopes(y: Floats) -> Floats:
+        values = slacks(np.vstack([y, y + _STEP * np.eye(len(y))]))
+        return np.asarray((values[1:] - values[0]).T / _STEP)
+
+    with np.errstate(all="ignore"):
+        try:
+            found = minimize(
+                lambda y: -y[0],
+                np.append(0.0, start),
+                jac=lambda y: -np.eye(len(y))[0],
+                method="SLSQP",
+                bounds=[(-10, np.pi / 2), *[(-0.9999, 0.9999)] * problem.q],
+                constraints={"type": "ineq", "fun": lambda y: slacks(y[None])[0], "jac": slopes},
+                options={"maxiter": 150, "ftol": 1e-7},
+            )
+            beta = problem.beta(found.x[None, 1:])
+            met = problem.room(beta).min() > -1e-4
+        except np.linalg.LinAlgError:
+            return -np.inf, start
+    return float(problem.angles(beta).min()) if met else -np.inf, found.x[1:]
+
+
+def local_optima(problem: Problem, tries: int) -> Iterator[tuple[float, Floats]]:
+    """From seeded random starts. Mostly alternating signs put β's roots on the side of 1, as WSBDF's are."""
+    generator, signs = np.random.default_rng(problem.q), (-1.0) ** np.arange(1, problem.q + 1)
+    for _ in range(tries):
+        yield improve(problem, signs * generator.uniform(-0.6, 0.9, problem.q))
