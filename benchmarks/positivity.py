@@ -1,23 +1,34 @@
-"""Deciding p > 0 on [-1, 1], against SymPy and z3. Each tool gets the polynomial already in its own form."""
+"""The public call `positive` on [-1, 1], checker included, against SymPy and PARI.
 
+Each tool gets the same integer coefficients, in its own form. Each time is the mean over a batch of calls, and the
+least of several rounds in which the tools take turns, so that a slow spell of the machine favours none.
+"""
+
+import argparse
 import random
+import shutil
+import subprocess
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from math import prod
+from math import inf, prod
+from statistics import geometric_mean
 
 import sympy
-import z3
 from flint import fmpq, fmpq_poly, fmpz_poly
+from matplotlib.figure import Figure
 
 import wsbdf_verify as wv
-from wsbdf_verify.exact.polynomials import X, vector
-from wsbdf_verify.exact.positivity import prove_positive
+from wsbdf_verify.report import plots
 
-from .timing import best_time, machine, within
+from .timing import machine, within
 
+X = fmpq_poly([0, 1])
 DEGREES = (6, 20, 50, 100, 200)
 PATIENCE = 6  # seconds for one peer on one polynomial
-ROUNDS = 8
+BATCH = 0.1  # seconds
+ROUNDS = 5
 TINY = fmpq(1, 10**30)
 
 
@@ -41,60 +52,107 @@ FAMILIES: dict[str, Callable[[int], fmpq_poly]] = {
 }
 
 
-def _peers(p: fmpq_poly) -> dict[str, Callable[[], bool]]:
-    """Calls that are true if p has no root in the interval; the sign at one point costs nothing more."""
-    coefficients = [int(c) for c in reversed(p.numer().coeffs())]
-    exact = sympy.Poly(coefficients, sympy.Symbol("x"), domain="ZZ")
-    x = z3.Real("x")
-    goal = z3.And(
-        x >= -1, x <= 1, z3.Sum([c * x**k if k else z3.RealVal(c) for k, c in enumerate(coefficients[::-1])]) <= 0
-    )
+@dataclass(frozen=True)
+class Row:
+    """Seconds for one call; infinite for a peer that is missing or did not finish."""
 
-    def by_z3() -> bool:
-        solver = z3.Tactic("qfnra-nlsat").solver()
-        solver.add(goal)
-        return bool(solver.check() == z3.unsat)
-
-    return {
-        "count_roots": lambda: exact.count_roots(-1, 1) == 0,
-        "intervals": lambda: not exact.intervals(inf=-1, sup=1, sqf=True),
-        "intervals, fast": lambda: not exact.intervals(inf=-1, sup=1, sqf=True, fast=True),
-        "z3": by_z3,
-    }
+    family: str
+    degree: int
+    ours: float
+    with_minimum: float
+    peers: dict[str, float]
 
 
 def _timed(call: Callable[[], object]) -> float:
-    def checked() -> None:
+    start, calls = time.perf_counter(), 0
+    while time.perf_counter() - start < BATCH:
         if not call():
             raise RuntimeError("a positive polynomial was not found positive")
+        calls += 1
+    return (time.perf_counter() - start) / calls
 
-    return best_time(checked, 0.2)
+
+def _pari(coefficients: list[int]) -> float:
+    """Timed inside gp, without its start and the reading of the polynomial."""
+    script = (
+        f"p = Polrev({coefficients}); roots = polsturm(p, [-1, 1]); calls = 0; start = getwalltime();\n"
+        f"while(getwalltime() - start < {1000 * BATCH:.0f}, polsturm(p, [-1, 1]); calls++);\n"
+        'print(roots, " ", getwalltime() - start, " ", calls)\n'
+    )
+    run = subprocess.run(["gp", "-q", "-f", "-s", "1G"], input=script, capture_output=True, text=True, check=True)
+    roots, milliseconds, calls = map(int, run.stdout.split())
+    if roots:
+        raise RuntimeError("PARI finds a root of a positive polynomial")
+    return milliseconds / 1000 / calls
 
 
-def _compare(p: fmpq_poly) -> tuple[float, str, float]:
-    """Our time, the best peer and its time. They take turns, so that a slow spell of the machine favours neither."""
-    peers = _peers(p)
-    trials = {name: time for name, call in peers.items() if (time := within(PATIENCE, partial(_timed, call)))}
-    close = {name: peers[name] for name, time in trials.items() if time < 3 * min(trials.values())}
-    calls: dict[str, Callable[[], object]] = {"ours": partial(prove_positive, p), **close}
-    rounds = [{name: _timed(call) for name, call in calls.items()} for _ in range(ROUNDS)]
-    best, peer = min(((times[name], name) for times in rounds for name in close), default=(PATIENCE, ""))
-    return min(times["ours"] for times in rounds), peer, best
+def _sympy_calls(coefficients: list[int]) -> list[Callable[[], bool]]:
+    """Those of its three ways that come close to the best in a trial. The sign at one point would cost nothing more."""
+    p = sympy.Poly(coefficients[::-1], sympy.Symbol("x"), domain="ZZ")
+    calls = [
+        lambda: not p.intervals(inf=-1, sup=1, sqf=True, fast=True),
+        lambda: not p.intervals(inf=-1, sup=1, sqf=True),
+        lambda: p.count_roots(-1, 1) == 0,
+    ]
+    trials: list[float] = []
+    for call in calls:
+        trials.append(within(min([PATIENCE, *(1 + 3 * trial for trial in trials)]), partial(_timed, call)) or inf)
+    return [call for call, trial in zip(calls, trials) if trial < 2 * min(trials)]
+
+
+def measure(family: str, degree: int) -> Row:
+    coefficients = [int(c) for c in FAMILIES[family](degree).numer().coeffs()]
+    timers = [("ours", partial(_timed, partial(wv.positive, coefficients)))]
+    timers += [("minimum", partial(_timed, lambda: wv.positive(coefficients).minimum))]
+    timers += [("SymPy", partial(_timed, call)) for call in _sympy_calls(coefficients)]
+    timers += [("PARI", partial(_pari, coefficients))] if shutil.which("gp") else []
+    best = dict.fromkeys(("ours", "minimum", "SymPy", "PARI"), inf)
+    for name, timer in timers * ROUNDS:
+        best[name] = min(best[name], timer())
+    return Row(family, degree, best.pop("ours"), best.pop("minimum"), best)
+
+
+def _summary(rows: list[Row], peer: str) -> str:
+    """Each ratio is the peer's time over ours."""
+    rows = [row for row in rows if row.degree >= 20 and row.peers[peer] < inf]
+    if not rows:
+        return f"| {peer} | not measured; for PARI, install `pari-gp` | | |"
+    ratio, family, degree = min((row.peers[peer] / row.ours, row.family, row.degree) for row in rows)
+    mean = geometric_mean(row.peers[peer] / row.ours for row in rows)
+    with_minimum = geometric_mean(row.peers[peer] / row.with_minimum for row in rows)
+    return f"| {peer} | {mean:.2g} | {ratio:.2g}: {family}, degree {degree} | {with_minimum:.2g} |"
+
+
+def _plot(rows: list[Row]) -> Figure:
+    figure = Figure(figsize=(10, 4), layout="constrained")
+    for axes, peer in zip(figure.subplots(1, 2, sharey=True), rows[0].peers):
+        for family in FAMILIES:
+            ratios = [row.peers[peer] / row.ours for row in rows if row.family == family]
+            axes.loglog(DEGREES, ratios, "o-", label=family)
+        axes.axhline(1, color="gray")
+        axes.set(title=f"{peer}'s time over ours", xlabel="degree")
+        axes.set_xticks(DEGREES, list(map(str, DEGREES)))
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")
+    return figure
 
 
 def main() -> None:
-    wv.positive([1, 0, 1])  # its imports are not timed
-    print(machine("python-flint", "sympy", "z3-solver"))
-    print("\n| Polynomial | Degree | Ours (ms) | Best peer | Its time (ms) | Ratio | All of `positive` (ms) |")
-    print(f"|{'---|' * 7}")
-    for family, build in FAMILIES.items():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--plot")
+    options = parser.parse_args()
+    print(machine("python-flint", "sympy"))
+    print(f"\n| Polynomial | Degree | `positive` (ms) | With the minimum | SymPy's best | PARI |\n|{'---|' * 6}")
+    rows = []
+    for family in FAMILIES:
         for degree in DEGREES:
-            p = build(degree)
-            ours, name, best = _compare(p)
-            whole = best_time(partial(wv.positive, vector(p)), 1e-9)  # once, as a second call finds a cache
-            more = "" if name else "> "
-            cells = [family, degree, f"{1000 * ours:.3g}", name or "none finished", f"{more}{1000 * best:.4g}"]
-            print("|", " | ".join(map(str, cells)), f"| {more}{best / ours:.1f} | {1000 * whole:.0f} |", flush=True)
+            rows.append(row := measure(family, degree))
+            times = [row.ours, row.with_minimum, *row.peers.values()]
+            cells = [f"{1000 * seconds:.3g} |" if seconds < inf else "none |" for seconds in times]
+            print(f"| {family} | {degree} |", *cells, flush=True)
+    print(f"\n| From degree 20 | Geometric mean | Worst row | Mean with the minimum read |\n|{'---|' * 4}")
+    print(*(_summary(rows, peer) for peer in rows[0].peers), sep="\n")
+    if options.plot:
+        plots.save(_plot(rows), options.plot)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,6 @@
+import copy
+import dataclasses
+import pickle
 from fractions import Fraction as F
 from math import prod
 
@@ -8,7 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import wsbdf_verify as wv
-from wsbdf_verify.exact.polynomials import X, poly, rational, simplest_between
+from wsbdf_verify import checker
+from wsbdf_verify.exact.polynomials import X, poly, rational, sign, simplest_between
+from wsbdf_verify.exact.roots import bernstein
 from wsbdf_verify.multipliers import annotate
 from wsbdf_verify.proof import Minimum
 
@@ -67,7 +72,30 @@ def test_a_refutation_is_false():
 def test_a_conflict_with_the_enclosure_withdraws_the_verdict(monkeypatch):
     monkeypatch.setattr(annotate, "minimum", lambda *_: Minimum((F(-2), F(-1)), ()))
     with pytest.raises(wv.UndecidedError):
-        wv.positive("x^2 + 1")
+        wv.transcript(wv.positive("x^2 + 1"))
+
+
+def test_the_minimum_is_computed_once_when_it_is_first_read(monkeypatch):
+    calls, original = [], annotate.minimum
+    monkeypatch.setattr(annotate, "minimum", lambda *arguments: calls.append(1) or original(*arguments))
+    found = wv.positive("x^2 + 1")
+    assert found.certificate() and found == wv.positive([1, 0, 1]) and not calls
+    assert found.minimum is found.minimum and calls == [1]
+
+
+def test_unread_asides_survive_copying():
+    found = wv.positive("x^2 - 1/4")
+    for other in (pickle.loads(pickle.dumps(found)), copy.deepcopy(found), dataclasses.replace(found)):
+        assert other.minimum.value == (F(-1, 4), F(-1, 4)) and len(other.roots) == 2
+    assert dataclasses.asdict(wv.positive("x + 2"))["minimum"]["value"] == (1, 1)
+
+
+@given(st.lists(st.integers(-9, 9), min_size=1, max_size=7).filter(lambda p: p[-1]), st.data())
+def test_the_checkers_bernstein_coefficients_are_flints(p, data):
+    low, high = sorted(data.draw(st.lists(ENDS, min_size=2, max_size=2, unique=True)))
+    exact = bernstein(poly(p), rational(low), rational(high))
+    signs = [sign(exact[k]) for k in range(len(p))]
+    assert list(map(sign, checker.bernstein(p, low, high))) in (signs, signs[::-1])
 
 
 FACTORS = st.tuples(st.lists(st.integers(-6, 6), min_size=1, max_size=5), st.integers(1, 3))

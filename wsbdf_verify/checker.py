@@ -195,7 +195,7 @@ def typed(data: Any, shape: str, where: str) -> Any:
     if shape == "poly" or shape[0] in "[<":
         require(isinstance(data, list) and (shape[0] != "<" or len(data) == 2), f"{where} must be a list {shape}")
         limit(len(data) - 1 if shape == "poly" else 0, MAX_DEGREE, "for the degree")
-        return [typed(item, "Q" if shape == "poly" else shape[1:-1], where) for item in data]
+        return list(map(rational, data)) if shape == "poly" else [typed(item, shape[1:-1], where) for item in data]
     if shape in ("N", "B"):
         require(type(data) is (int if shape == "N" else bool) and data >= 0, f"{where} has the wrong type")
         limit(data, MAX_DEGREE, f"for {where}")
@@ -241,10 +241,15 @@ def content(values: Poly) -> Fraction:
 
 def cancel(p: Ring) -> Ring:
     """A short positive multiple of p; for rationals, the one with coprime integers."""
-    if Value in map(type, p):
+    kinds = set(map(type, p))
+    if Value in kinds:
         return cancel_values(p)
-    top, bottom = content(p).as_integer_ratio()
-    return [c.numerator // top * (bottom // c.denominator) for c in p]
+    if Fraction in kinds:
+        ratios = [c.as_integer_ratio() for c in p]
+        scale = lcm(*(bottom for _, bottom in ratios))
+        p = [top * (scale // bottom) for top, bottom in ratios]
+    common = gcd(*p)
+    return [c // common for c in p] if common > 1 else list(p)
 
 
 def primitive(p: Poly) -> Poly:
@@ -263,8 +268,8 @@ def pseudo_divide(p: Ring, r: Ring) -> tuple[Ring, Ring]:
     """The quotient and the remainder of lead^k p by r, for r's last coefficient lead and the quotient's length k."""
     lead, tops = r[-1], []
     while len(p) >= len(r):
-        top, shifted = p[-1], [0] * (len(p) - len(r)) + r[:-1]
-        p = [lead * a - top * b for a, b in zip(p, shifted)]
+        top, aligned = p[-1], [0] * (len(p) - len(r)) + r[:-1]
+        p = [lead * a - top * b for a, b in zip(p, aligned)]
         tops.append(top)
     powers = accumulate([lead] * len(tops), mul, initial=1)
     return [top * power for top, power in zip(reversed(tops), powers)], trim(p)
@@ -308,8 +313,9 @@ def remainders(p: Ring, r: Ring, most_digits: int = 0) -> list[Ring]:
         chain.append(cancel(r))
         if most_digits:
             limit(max(map(abs, chain[-1])).bit_length() * 3 // 10, most_digits, "digits in a Sturm chain")
-        divisor = chain[-1] if chain[-1][-1] > 0 else [-c for c in chain[-1]]
-        r = pseudo_divide([-c for c in chain[-2]], divisor)[1]
+        quotient, r = pseudo_divide(chain[-2], chain[-1])
+        if len(quotient) % 2 == 0 or chain[-1][-1] > 0:  # otherwise the power of the lead has negated it already
+            r = [-c for c in r]
     return chain
 
 
@@ -390,7 +396,9 @@ def root_condition(real: Ring, imaginary: Ring, degree: int, may_touch: bool = T
 def show(value: Fraction | Poly) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(show, value))}]"
-    return f"{Decimal(value.numerator)}" + (f"/{Decimal(value.denominator)}" if value.denominator > 1 else "")
+    top, bottom = value.as_integer_ratio()
+    # Decimal prints integers of any length, where str() stops at 4300 digits.
+    return str(Decimal(top)) if bottom == 1 else f"{Decimal(top)}/{Decimal(bottom)}"
 
 
 def show_interval(ends: list[Fraction | None]) -> str:
@@ -401,17 +409,28 @@ def show_interval(ends: list[Fraction | None]) -> str:
 # Signs
 
 
-def bernstein(p: Ring, low: Fraction, high: Fraction) -> list[int]:
-    """Positive multiples of the Bernstein coefficients: (1 + t)^n p((low + high t)/(1 + t)), in integers."""
-    scale = lcm(low.denominator, high.denominator)
-    a, b = int(low * scale), int(high * scale)
-    total: list[int] = []
-    row, power = [1], 1
-    for coefficient in reversed(cancel(trim(p))):
-        term = coefficient * power
-        total = [a * u + b * v + term * w for u, v, w in zip([*total, 0], [0, *total], row)]
-        row, power = [u + v for u, v in zip([*row, 0], [0, *row])], power * scale
-    return total
+def stretched(p: Ring, factor: Fraction) -> Ring:
+    """A positive multiple of p(factor x), without a division."""
+    tops, bottoms = (list(accumulate([part] * (len(p) - 1), mul, initial=1)) for part in factor.as_integer_ratio())
+    return [c * top * bottom for c, top, bottom in zip(p, tops, reversed(bottoms))]
+
+
+def shifted(p: Ring) -> Ring:
+    """p(1 + x). Each pass of Horner's scheme is a running sum, and gives one coefficient."""
+    rest, found = p[::-1], []
+    while rest:
+        rest = list(accumulate(rest))
+        found.append(rest.pop())
+    return found
+
+
+def bernstein(p: Ring, low: Fraction, high: Fraction) -> Ring:
+    """Positive multiples of the Bernstein coefficients, from either end: (1 + t)^n p(a + (b - a)/(1 + t))."""
+    a, b = sorted((low, high), key=lambda end: (end == 0, end.denominator))
+    if a == 0:
+        return p[:1]  # the interval is the point 0
+    between = stretched(shifted(stretched(p, a)), b / a - 1)
+    return shifted(between[::-1])
 
 
 def changes_beside(chain: list[Ring], x: Fraction, side: int) -> int:
@@ -918,7 +937,7 @@ def check_design(claim: Node) -> list[str]:
         ("beta", method.beta, claim.damping),
         ("alpha/(z - 1)", divide(method.alpha, [-ONE, ONE])[0], claim.parasitic),
     ):
-        inside = radius > 0 and roots_inside([c * radius**k for k, c in enumerate(p)], len(p) - 1)
+        inside = radius > 0 and roots_inside(stretched(p, radius), len(p) - 1)
         require(inside, "a root is past its bound")
         lines.append(f"the roots of {name} have moduli below {show(radius)}")
     return [*lines, f"the error constant is at most {show(claim.error_bound)} in modulus"]
@@ -998,8 +1017,8 @@ def check_start(claim: Node, mu: Poly) -> None:
     method, found, q = claim.multiplier.method, claim.estimates, len(mu) - 1
     terms = [(c, outer(p, p), k) for c, p in ((found.budget, mu), (found.penalty, method.alpha)) for k in range(q)]
     for i, row in enumerate(claim.main.matrix):
-        shifted = [ZERO] * i + method.beta + [ZERO] * (q - 1 - i)
-        terms.append((-ONE, outer(shifted, times(row, method.beta)), 0))
+        window = [ZERO] * i + method.beta + [ZERO] * (q - 1 - i)
+        terms.append((-ONE, outer(window, times(row, method.beta)), 0))
     squares(combined(2 * q, *terms), "the bound on the start")
 
 

@@ -6,12 +6,10 @@ from fractions import Fraction
 from flint import fmpq
 
 from ..errors import InputError, quoted
-from ..exact.enclosures import outward
 from ..exact.inequalities import decide_inequality
-from ..exact.polynomials import enclosure, poly, rational, simplest_between
+from ..exact.polynomials import poly, rational
 from ..exact.positivity import decide
-from ..exact.roots import real_roots
-from ..multipliers.annotate import with_minimum
+from ..multipliers.annotate import with_asides
 from ..proof import Inequality, Positivity
 from ..reading.inequalities import polynomial_statement, read_statement
 from ..reading.intervals import read_span
@@ -37,7 +35,7 @@ def positive(
     tolerance = fmpq(1, 10 ** read_count(digits, "digits", 1, MAX_ACCURACY))
     if statement is None and low is not None and high is not None:
         claim = decide(read_polynomial(polynomial), rational(low), rational(high), strict=not allow_zero)
-        return _with_roots(with_minimum(confirmed(claim), tolerance), tolerance)
+        return with_asides(confirmed(claim), tolerance, roots=True)
     statement = statement or polynomial_statement(polynomial)
     if statement.trigonometric and on is not None and (low, high) != (None, None):
         raise InputError(f"cosines and sines are judged for every angle, not on {quoted(on)}; leave the interval out")
@@ -47,24 +45,12 @@ def positive(
         )
     relation = statement.relation or (">=" if allow_zero else ">")
     interval = None if statement.trigonometric else (low, high)
-    return _with_asides(confirmed(decide_inequality(statement.left, relation, statement.right, interval)), tolerance)
+    return _annotated(confirmed(decide_inequality(statement.left, relation, statement.right, interval)), tolerance)
 
 
-def _with_roots(claim: Positivity, tolerance: fmpq) -> Positivity:
-    if not claim.polynomial:
-        return claim
-    p, (low, high) = poly(claim.polynomial), map(rational, claim.interval)
-    roots = [] if claim.proved and claim.strict else real_roots(p, low, high, tolerance / 2)
-    roots = [(x, x) if p(x := simplest_between(*root)) == 0 else root for root in roots]
-    return replace(claim, roots=tuple(enclosure(*outward(*root, tolerance)) for root in roots))
-
-
-def _with_asides(claim: Inequality, tolerance: fmpq) -> Inequality:
-    """The minimum and the roots of A, as far as they are those of the whole problem."""
+def _annotated(claim: Inequality, tolerance: fmpq) -> Inequality:
+    """With the minimum and the roots of A, as far as they are those of the whole problem."""
     sign, *others = claim.signs
-    far_values = [
-        poly(sign.polynomial)(rational(x)) for x, end in zip(sign.interval, claim.interval or ()) if end is None
-    ]
-    if not others and all(value >= 0 for value in far_values):
-        sign = with_minimum(sign, tolerance)
-    return replace(claim, signs=(_with_roots(sign, tolerance) if claim.interval else sign, *others))
+    far_ends = [x for x, end in zip(sign.interval, claim.interval or ()) if end is None]
+    least = not others and all(poly(sign.polynomial)(rational(x)) >= 0 for x in far_ends)
+    return replace(claim, signs=(with_asides(sign, tolerance, least=least, roots=bool(claim.interval)), *others))

@@ -13,7 +13,9 @@ ONE = fmpq(1)
 
 
 def rational(value: Rational) -> fmpq:
-    return fmpq(value.numerator, value.denominator) if isinstance(value, Fraction) else fmpq(value)
+    if isinstance(value, (int, fmpq, fmpz)):
+        return fmpq(value)
+    return fmpq(int(value.numerator), int(value.denominator))
 
 
 def fraction(value: Rational) -> Fraction:

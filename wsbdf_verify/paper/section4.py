@@ -7,7 +7,7 @@ from ..exact.enclosures import minimum
 from ..exact.polynomials import ONE, X, enclosure, fraction, poly, vector
 from ..exact.positivity import decide
 from ..exact.roots import real_roots, squarefree
-from ..multipliers.annotate import with_minimum
+from ..multipliers.annotate import with_asides
 from ..multipliers.conditions import mu_polynomial
 from ..proof.notation import numbers
 from ..reading.values import read_list
@@ -79,7 +79,7 @@ def _first_condition(s: Sheet) -> None:
     s.certify(
         "P",
         "$P > 0$ on $[-1, 1]$",
-        with_minimum(decide(p, strict=True)),
+        with_asides(decide(p, strict=True)),
         computed=f"minimum {enclosed(minimum(p).value)}",
     )
 
@@ -109,7 +109,7 @@ def _second_condition(s: Sheet) -> None:
     least = minimum(g, tolerance=fmpq(1, 10**15))
     s.decimal("$min g$", s.printed["min g"], least.value)
     s.decimal("Its place", s.printed["arg min g"], least.places[0])
-    s.certify("g", f"$g > {s.printed['c̃_⋆']}$ on $[-1, 1]$", with_minimum(decide(g - margin, strict=True)))
+    s.certify("g", f"$g > {s.printed['c̃_⋆']}$ on $[-1, 1]$", with_asides(decide(g - margin, strict=True)))
     _elementary_proof(s, g, margin)
     bound = s.given("delta_bound")
     s.holds(f"$|δ| ≤ {bound}$ on the circle, with equality at $-1$", _attained(modulus_squared(delta), bound**2))

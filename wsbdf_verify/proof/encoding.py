@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -14,13 +13,13 @@ _FIRST_CLAIMS = ("positivity", "multiplier", "bounds", "stability", "search", "r
 
 
 def rational_text(value: Fraction) -> str:
-    # Decimal prints integers of any length, where str() stops at 4300 digits.
-    top, bottom = Decimal(value.numerator), Decimal(value.denominator)
-    return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+    return checker.show(value)
 
 
 def encode(value: Any, write: Callable[[Fraction], Any] = rational_text) -> Any:
     """Plain JSON data: records become objects tagged with their kind, and rationals strings such as "-8/5"."""
+    if type(value) is Fraction:
+        return write(value)
     if is_dataclass(value):
         kind = type(value).__name__.lower()
         parts = {part.name: encode(getattr(value, part.name), write) for part in fields(value) if part.compare}

@@ -1,8 +1,9 @@
 """The record for one multiplier."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 
+from .asides import aside
 from .claim import Claim, Enclosure, Method, Vector
 from .signs import Positivity
 
@@ -24,7 +25,7 @@ class Multiplier(Claim):
     factor: Vector
     first: Positivity
     second: Positivity
-    largest_root: Enclosure | None = field(default=None, compare=False)
+    largest_root: Enclosure | None = aside()
 
     @property
     def failed(self) -> tuple[str, ...]:

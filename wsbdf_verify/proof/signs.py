@@ -1,8 +1,9 @@
 """Records for the sign of a polynomial."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 
+from .asides import aside
 from .claim import Claim, Enclosure, Vector
 
 
@@ -63,8 +64,8 @@ class Positivity(Claim):
     interval: Enclosure
     strict: bool
     evidence: Sturm | Pieces | Factored | Value | Zero
-    minimum: Minimum | None = field(default=None, compare=False)
-    roots: tuple[Enclosure, ...] | None = field(default=None, compare=False)
+    minimum: Minimum | None = aside()
+    roots: tuple[Enclosure, ...] | None = aside()
 
     @property
     def witness(self) -> Fraction | Enclosure | None:

@@ -100,12 +100,22 @@ def _from_numpy(value: Any, kind: str) -> fmpq_poly:
 def read_polynomial(value: Any) -> fmpq_poly:
     """A polynomial, or its list of coefficients with the constant first."""
     if isinstance(value, fmpq_poly):
-        return poly(read_list(value.coeffs() or [0]))
+        return _exact_polynomial(value.coeffs() or [0])
     if kind := _numpy_kind(value):
         return _from_numpy(value, kind)
     if is_polynomial(value):
         return parse_polynomial(text_of(value) or "")
-    return poly(read_list(value))
+    return _exact_polynomial(value)
+
+
+def _exact_polynomial(value: Any) -> fmpq_poly:
+    """From a list. Short exact entries need no reading one by one, which would cost as much as a proof."""
+    entries, scale = list_entries(value)
+    if set(map(type, entries)) <= {int, Fraction, fmpq}:
+        p = poly(entries)
+        if max(p.numer().height_bits(), p.denom().bit_length()) < 3 * MAX_DIGITS:
+            return p
+    return poly(_numbers(entries, scale))
 
 
 def list_entries(value: Any) -> tuple[list[Any], Fraction]:
@@ -130,7 +140,10 @@ def read_list(value: Any) -> Vector:
     >>> [str(c) for c in read_list("[1 −4 3]/2")]
     ['1/2', '-2', '3/2']
     """
-    entries, scale = list_entries(value)
+    return _numbers(*list_entries(value))
+
+
+def _numbers(entries: list[Any], scale: Fraction) -> Vector:
     values = tuple(map(read_number, entries))
     return values if scale == 1 else tuple(read_number(scale * number) for number in values)
 

@@ -22,7 +22,7 @@ from ..methods.method import polynomials
 from ..methods.parameter import member
 from ..methods.sampling import sample_locus
 from ..methods.stability import analyze
-from ..multipliers.annotate import with_minimum
+from ..multipliers.annotate import with_asides
 from ..multipliers.projection import shadow
 from ..multipliers.region import Centre
 from ..multipliers.search import explore
@@ -179,7 +179,7 @@ def _dissipation(claim: Dissipation) -> Figure:
     outcome = "no ν exists" if claim.nu is None else f"ν {'meets' if claim.proved else 'fails'} the conditions"
     figure, panels = _figure(f"{_title(claim.method)}: {outcome}", 1, 2)
     for axes, name, sign in zip(panels, ("Re a·conj(ν)", "Re b·conj(ν)"), claim.signs):
-        _graph(axes, name, sign.polynomial, sign.interval, with_minimum(sign).minimum)
+        _graph(axes, name, sign.polynomial, sign.interval, with_asides(sign).minimum)
     for axes in panels[len(claim.signs) :]:
         axes.set_axis_off()
     return figure
