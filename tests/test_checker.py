@@ -17,7 +17,9 @@ from hypothesis import strategies as st
 
 import wsbdf_verify as wv
 from wsbdf_verify import checker
-from wsbdf_verify.exact.polynomials import primitive
+from wsbdf_verify.exact.circle import root_condition, roots_inside
+from wsbdf_verify.exact.polynomials import poly, primitive
+from wsbdf_verify.exact.squares import from_rows, sum_of_squares
 from wsbdf_verify.methods.designs import default_limits, wide
 from wsbdf_verify.methods.families import bdf
 from wsbdf_verify.methods.locus import root_locus
@@ -460,3 +462,39 @@ def test_fuzzed_certificates_end_in_a_verdict(name, data):
         assert checker.check_bytes(forge(name, {data.draw(st.sampled_from(places)): value}))
     except wv.Rejected as error:
         assert str(error).isprintable()
+
+
+FACTORS = st.lists(st.tuples(st.integers(-10, 10), st.sampled_from([0, 0, 0, 1, -1])), min_size=1, max_size=24)
+
+
+@given(FACTORS, st.sampled_from([10, 10**40, 10**700]))
+def test_rounded_schur_cohn_is_right_or_silent(roots, fineness):
+    """The roots are tenths, or a little beside them, so that those at ±1 are hard to place."""
+    roots = [F(tenths, 10) + F(side, fineness) for tenths, side in roots[: 24 if fineness < 10**50 else 4]]
+    p = checker.times(*([-root, F(1)] for root in roots))
+    holds = all(abs(root) < 1 or (abs(root) == 1 and roots.count(root) == 1) for root in roots)
+    assert checker.leading_bits_decide(checker.cancel(p)) in (None, holds)
+    assert checker.root_condition(p, [], len(roots)) == holds == root_condition(poly(p), poly([]), len(roots))
+    inside = all(abs(root) < 1 for root in roots)
+    assert checker.roots_inside(p, len(roots)) == inside == roots_inside(poly(p), len(roots))
+
+
+def test_a_common_factor_that_the_prime_hides_is_found():
+    factor = [F(1), F(2**61 - 1)]
+    p, r = (checker.times(factor, [F(k), F(1)]) for k in (2, 3))
+    assert len(checker.common_divisor(p, r)) == 2
+    assert checker.common_divisor([F(1), F(1)], [F(2**61), F(1)]) == [1]
+
+
+@given(st.lists(st.lists(st.fractions(-2, 2, max_denominator=3), min_size=4, max_size=4), max_size=5), st.booleans())
+def test_the_checkers_squares_are_flints(forms, lowered):
+    terms = [(1, checker.outer(form, form), 0) for form in forms] + [(-F(lowered, 9), [[F(1)]], 1)]
+    matrix = checker.combined(4, *terms)
+    expected = sum_of_squares(from_rows(matrix))
+    if expected is None:
+        with pytest.raises(wv.Rejected):
+            checker.squares(matrix, "it")
+    else:
+        assert [(s.weight, tuple(s.form)) for s in checker.squares(matrix, "it")] == [
+            (s.weight, s.form) for s in expected
+        ]

@@ -222,6 +222,10 @@ def trim(p: Ring) -> Ring:
     return p[:size]
 
 
+def padded(p: Poly, size: int) -> Poly:
+    return p + [ZERO] * (size - len(p))
+
+
 def add(p: Ring, r: Ring, factor: Fraction | int = 1) -> Ring:
     return trim([a + factor * b for a, b in zip_longest(p, r, fillvalue=0)])
 
@@ -326,7 +330,18 @@ def without(p: Ring, factor: Ring) -> Ring:
     return p
 
 
+def coprime_modulo(p: Ring, r: Ring, prime: int) -> bool:
+    """If so, they are coprime: a common factor keeps its degree modulo a prime that does not divide p's lead."""
+    if not p or p[-1] % prime == 0:
+        return False
+    while r := trim([c % prime for c in r]):
+        p, r = r, pseudo_divide(p, r)[1]
+    return len(p) == 1
+
+
 def common_divisor(p: Poly, r: Poly) -> Poly:
+    if coprime_modulo(cancel(p), cancel(r), 2**61 - 1):  # only for speed
+        return [ONE]
     last = remainders(p, r)[-1]
     return [Fraction(c, last[-1]) for c in last]
 
@@ -373,11 +388,29 @@ def roots_inside(p: Ring, degree: int) -> bool:
     return root_condition(trim(p), [], degree, may_touch=False)
 
 
+def leading_bits_decide(p: Ring) -> bool | None:
+    """Only for speed: the root condition by Schur-Cohn on rounded integers, or None if their error leaves it open."""
+    error = 0  # bounds the distance of each coefficient from one positive multiple of the exact polynomial
+    while len(p) > 1:
+        size = max(map(abs, p))
+        p = [p[-1] * c - p[0] * d for c, d in zip(p, reversed(p))][1:]
+        error = 4 * size * error + 2 * error**2
+        if p[-1] <= error:
+            return False if p[-1] < -error else None
+        if (dropped := 2 * size.bit_length() - 4096) > 0:
+            p, error = [c >> dropped for c in p], (error >> dropped) + 2
+    return True
+
+
 def root_condition(real: Ring, imaginary: Ring, degree: int, may_touch: bool = True) -> bool:
     """Whether real + i imaginary has `degree` roots in the closed disk, those on the circle simple (Miller)."""
     p = list(zip_longest(real, imaginary, fillvalue=0))
     if len(p) != degree + 1 or not p or not any(p[-1]):
         return False
+    if not any(imaginary) and Value not in map(type, real):
+        rest, at_one = pseudo_divide(cancel(real), [-1, 1])
+        if (answer := leading_bits_decide(rest if may_touch and not at_one else cancel(real))) is not None:
+            return answer
     while len(p) > 1:
         parts = cancel([part for pair in p for part in pair])
         p = list(zip(parts[::2], parts[1::2]))
@@ -724,7 +757,7 @@ def check_ranges(claim: Node) -> list[str]:
             require((end.bound.index, end.bound.side) == (j, side), "a bound belongs to another end")
             check_bound(end.bound, conditions)
             require_multiplier(end.multiplier, claim.method, claim.length)
-            ends = sorted([end.bound.value, (end.multiplier.mu + [ZERO] * j)[j - 1]])
+            ends = sorted([end.bound.value, padded(end.multiplier.mu, j)[j - 1]])
             lines.append(f"over multipliers of length at most {claim.length}, {name} mu_{j} is in {show(ends)}")
     return lines
 
@@ -950,22 +983,32 @@ Matrix = list[Poly]  # symmetric; it stands for its quadratic form, in real numb
 
 
 def squares(matrix: Matrix, what: str) -> list[Node]:
-    """A symmetric matrix as a sum of weighted squares, by elimination, if it is positive semidefinite."""
-    found = []
-    for k in range(len(matrix)):
-        row = matrix[k]
-        require(row[k] > 0 or not any(row), f"{what} is not positive semidefinite")
-        if row[k]:
-            form = [c / row[k] for c in row]
-            found.append(Node(kind="square", weight=row[k], form=form))
-            matrix = [[c - factor * r for c, r in zip(line, row)] for line, factor in zip(matrix, form)]
+    """A symmetric matrix as a sum of weighted squares, by elimination, if it is positive semidefinite.
+
+    What is left of the matrix is scale * rows / previous. In Bareiss' form of elimination each division is exact.
+    """
+    size, entries = len(matrix), [c for row in matrix for c in row]
+    scale, whole = content(entries), cancel(entries)
+    rows = [whole[k * size + k : (k + 1) * size] for k in range(size)]  # each from the diagonal on
+    found, previous = [], 1
+    for k in range(size):
+        first, *rows = rows
+        pivot = first[0]
+        require(pivot > 0 or not any(first), f"{what} is not positive semidefinite")
+        if pivot:
+            form = [ZERO] * k + [Fraction(c, pivot) for c in first]
+            found.append(Node(kind="square", weight=scale * pivot / previous, form=form))
+            for i, row in enumerate(rows, 1):
+                row[:] = [(pivot * c - first[i] * d) // previous for c, d in zip(row, first[i:])]
+            previous = pivot
     return found
 
 
 def outer(p: Poly, r: Poly) -> Matrix:
     """The form (p . v)(r . v)."""
-    pairs = list(zip_longest(p, r, fillvalue=ZERO))
-    return [[(a * d + b * c) / 2 for c, d in pairs] for a, b in pairs]
+    top, bottom = (content(p) * content(r) / 2).as_integer_ratio()
+    pairs = list(zip_longest(cancel(p), cancel(r), fillvalue=0))
+    return [[Fraction(top * (a * d + b * c), bottom) for c, d in pairs] for a, b in pairs]
 
 
 def combined(size: int, *terms: tuple[Fraction | int, Matrix, int]) -> Matrix:
@@ -1015,10 +1058,11 @@ def check_inverse(inverse: Node, sigma: Poly) -> None:
 def check_start(claim: Node, mu: Poly) -> None:
     """For the first 2q values of any z: |beta z|_G^2 <= budget * sum |mu z|^2 + penalty * sum |alpha z|^2."""
     method, found, q = claim.multiplier.method, claim.estimates, len(mu) - 1
-    terms = [(c, outer(p, p), k) for c, p in ((found.budget, mu), (found.penalty, method.alpha)) for k in range(q)]
-    for i, row in enumerate(claim.main.matrix):
-        window = [ZERO] * i + method.beta + [ZERO] * (q - 1 - i)
-        terms.append((-ONE, outer(window, times(row, method.beta)), 0))
+    forms = (found.budget, outer(mu, mu)), (found.penalty, outer(method.alpha, method.alpha))
+    terms = [(factor, form, skipped) for factor, form in forms for skipped in range(q)]
+    # G's entries are the coefficients of a polynomial in two variables; multiply it by beta in each.
+    half = [padded(times(row, method.beta), 2 * q) for row in claim.main.matrix]
+    terms.append((-ONE, [padded(times(list(column), method.beta), 2 * q) for column in zip(*half)], 0))
     squares(combined(2 * q, *terms), "the bound on the start")
 
 

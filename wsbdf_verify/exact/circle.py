@@ -1,8 +1,11 @@
 """Polynomials on and inside the unit circle. On the circle, ζ = e^(iφ) and x = cos φ."""
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
-from .polynomials import sign
+from .enclosures import midpoint, precision
+from .polynomials import X, sign
+
+_HIGH_DEGREE = 20
 
 
 def _correlation(p: fmpq_poly, r: fmpq_poly) -> list[tuple[int, fmpq]]:
@@ -53,9 +56,30 @@ def reflections(p: fmpq_poly) -> list[fmpq]:
     return found
 
 
+def _ball_reflections(p: fmpq_poly) -> list[fmpq] | None:
+    """The same to 64 bits or more, each on the right side of ±1. None if balls do not settle that."""
+    found = []
+    with precision(2048):
+        coefficients = [arb(c) for c in p.coeffs()]
+        while len(coefficients) > 1:
+            k = coefficients[0] / coefficients[-1]
+            if k.rel_accuracy_bits() < 64 or abs(k).overlaps(arb(1)):
+                return None
+            found.append(midpoint(k))
+            if abs(k) > 1:
+                break
+            coefficients = [c - k * d for c, d in zip(coefficients, reversed(coefficients))][1:]
+    return found
+
+
+def near_reflections(p: fmpq_poly) -> list[fmpq]:
+    """`reflections`, but rounded at high degree, where the exact ones have thousands of digits."""
+    return (p.degree() > _HIGH_DEGREE and _ball_reflections(p)) or reflections(p)
+
+
 def roots_inside(p: fmpq_poly, degree: int) -> bool:
     """Whether p has this many roots, all in the open unit disk."""
-    return p.degree() == degree and all(abs(k) < 1 for k in reflections(p))
+    return p.degree() == degree and all(abs(k) < 1 for k in near_reflections(p))
 
 
 def root_condition(real: fmpq_poly, imaginary: fmpq_poly, degree: int) -> bool:
@@ -66,6 +90,8 @@ def root_condition(real: fmpq_poly, imaginary: fmpq_poly, degree: int) -> bool:
     """
     if max(real.degree(), imaginary.degree()) != degree:
         return False
+    if degree > _HIGH_DEGREE and not imaginary and (found := _ball_reflections(real // real.gcd(X**2 - 1))):
+        return abs(found[-1]) < 1
     may_touch = True
     for n in range(degree, 0, -1):
         a, b = real[n], imaginary[n]

@@ -1,13 +1,15 @@
 """A multistep method from its two polynomials, and its order."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count, islice
 from math import factorial
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from ..checker import MAX_STEPS
 from ..errors import InputError
-from ..exact.polynomials import X, poly, rational, vector
+from ..exact.polynomials import X, fraction, poly, rational, vector
 from ..proof import Method, Vector
 
 
@@ -32,24 +34,31 @@ def polynomials(method: Method) -> tuple[fmpq_poly, fmpq_poly]:
     return poly(method.alpha), poly(method.beta)
 
 
-def defect(alpha: Vector, beta: Vector, k: int) -> Fraction:
-    """C_k = Σ (j^k α_j − k j^(k−1) β_j)/k!. The method has order p if C_0 = … = C_p = 0, as in (7.5)."""
-    terms = (a * j**k - (k * b * j ** (k - 1) if k else 0) for j, (a, b) in enumerate(zip(alpha, beta)))
-    return sum(terms, Fraction(0)) / factorial(k)
+def defects(method: Method) -> Iterator[fmpq]:
+    """C_0, C_1, …, with C_k = Σ (j^k α_j − k j^(k−1) β_j)/k!. The order is p if C_0 = … = C_p = 0, as in (7.5)."""
+    alpha, beta = polynomials(method)
+    yield alpha(1)
+    for k in count(1):
+        # ζ d/dζ multiplies the coefficient of ζ^j by j.
+        alpha = X * alpha.derivative()
+        yield (alpha(1) - k * beta(1)) / factorial(k)
+        beta = X * beta.derivative()
+
+
+def defect(method: Method, k: int) -> Fraction:
+    return fraction(next(islice(defects(method), k, None)))
 
 
 def order(method: Method) -> int:
     """The order, or 0 for an inconsistent method."""
-    k = 0
-    while defect(method.alpha, method.beta, k) == 0:
-        k += 1
-    return max(k - 1, 0)
+    first = next(k for k, value in enumerate(defects(method)) if value)
+    return max(first - 1, 0)
 
 
 def error_constant(method: Method) -> Fraction | None:
     """C_(p+1)/β(1), which does not depend on how the method is scaled. None if there is no order, or β(1) = 0."""
     p, weight = order(method), sum(method.beta)
-    return defect(method.alpha, method.beta, p + 1) / weight if p and weight else None
+    return defect(method, p + 1) / weight if p and weight else None
 
 
 def coefficient_size(method: Method) -> Fraction:

@@ -34,7 +34,7 @@ def _peano(s: Sheet) -> None:
         primitives = [(piece * weight).integral() for piece in pieces]
         return fraction(sum((p(k + 1) - p(k) for k, p in enumerate(primitives)), fmpq(0)))
 
-    exact = all(integral(X**k / factorial(k)) == defect(method.alpha, method.beta, q + 1 + k) for k in range(q))
+    exact = all(integral(X**k / factorial(k)) == defect(method, q + 1 + k) for k in range(q))
     s.holds(f"The printed remainder is exact for $u = t^{{k}}$ with ${q} < k ≤ {2 * q}$", exact)
     total = integral(X**0)
     one_sign = all(decide(p * sign(total), fmpq(k), fmpq(k + 1), strict=False) for k, p in enumerate(pieces))

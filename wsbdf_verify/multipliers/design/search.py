@@ -33,7 +33,7 @@ class Problem:
         for j in range(self.q + 1):
             method = with_beta(X**j, self.q, "")
             rests.append(vector(poly(method.alpha) // (X - 1) / rational(method.beta[j]), self.q))
-            errors.append(defect(method.alpha, method.beta, self.q + 1) / method.beta[j])
+            errors.append(defect(method, self.q + 1) / method.beta[j])
         return np.array(rests, dtype=float), np.array(errors, dtype=float)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ...exact.circle import reflections
+from ...exact.circle import near_reflections
 from ...exact.polynomials import X, fraction, poly, vector
 from ...methods.families import name_of
 from ...methods.locus import root_locus
@@ -146,13 +146,13 @@ def _real_interval(claim: Stability) -> str:
 def _order(claim: Stability) -> Step:
     method, p = claim.method, claim.order
     k = p + 1 if p else int(sum(method.alpha) == 0)
-    value = f"$C_{{{k}}} {equals(defect(method.alpha, method.beta, k))}$"
+    value = f"$C_{{{k}}} {equals(defect(method, k))}$"
     text = f"With $C_k = Σ (j^{{k}} α_j - k j^{{k-1}} β_j)/k!$, the first that is not zero is {value}."
     return Step(f"The order is {p}." if p else "The method is not consistent.", [text])
 
 
 def _roots(name: str, coefficients: tuple[Fraction, ...]) -> str:
-    found = [approximate(fraction(k), 4) for k in reflections(poly(coefficients))]
+    found = [approximate(fraction(k), 4) for k in near_reflections(poly(coefficients))]
     cut = ", up to the first of modulus 1 or more," if len(found) < len(coefficients) - 1 else ""
     return f"The Schur-Cohn coefficients of ${name}${cut} are about ${', '.join(found)}$. " if found else ""
 
