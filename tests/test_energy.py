@@ -6,6 +6,7 @@ import pytest
 
 import wsbdf_verify as wv
 from wsbdf_verify import checker
+from wsbdf_verify.exact.semidefinite import doubles, path
 
 CASES = [
     ("wsbdf7", "1.6,-1.6,1.1,-0.3", {}),
@@ -65,3 +66,14 @@ def test_the_discrete_energy_never_grows(method, seed):
     energy = wv.solve(a, None, start[0], (0, 1), 80, M=m, scheme=scheme, start=start, energy=True).energy
     assert len(energy) == 82 - scheme.method.steps
     assert (energy > 0).all() and (np.diff(energy) < 0).all()
+
+
+def test_doubles_reach_the_constant_of_long_floats_which_take_over_if_they_fail(monkeypatch):
+    def give_up(*_):
+        raise np.linalg.LinAlgError
+
+    with monkeypatch.context() as patch:
+        patch.setattr(path, "path_in_long_floats", give_up)
+        quick = wv.energy("wide9").constant
+    monkeypatch.setattr(doubles, "_towards_the_centre", give_up)
+    assert float(wv.energy("wide9").constant / quick) == pytest.approx(1, 0.03)

@@ -37,6 +37,17 @@ def sum_of_squares(matrix: fmpq_mat) -> tuple[Square, ...] | None:
     return tuple(squares)
 
 
+def is_semidefinite(matrix: fmpq_mat) -> bool:
+    """Balls settle it at once unless the matrix is nearly singular; exact elimination has very long numbers."""
+    with precision(256 + 32 * matrix.nrows()):
+        rows = arb_mat(matrix).tolist()
+        while rows and rows[0][0] > 0:
+            (pivot, *first), *others = rows
+            ratios = [row[0] / pivot for row in others]
+            rows = [[c - ratio * f for c, f in zip(row[1:], first)] for row, ratio in zip(others, ratios)]
+    return not rows or (not rows[0][0] < 0 and sum_of_squares(matrix) is not None)
+
+
 def outer(p: fmpq_poly, r: fmpq_poly, size: int) -> fmpq_mat:
     """The symmetric matrix of (p·v)(r·v)."""
     return fmpq_mat(size, size, [(p[i] * r[j] + p[j] * r[i]) / 2 for i in range(size) for j in range(size)])

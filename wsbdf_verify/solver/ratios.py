@@ -25,15 +25,15 @@ def _responses(alpha: Array, beta: Array) -> tuple[Array, Array]:
     for n in range(_STEPS):
         if n <= q:
             u[q + n, :, q + n : -1] += beta[: q + 1 - n]
-        u[q + n] = (u[q + n] - np.einsum("sj,jsc->sc", recurrence[:, :q], u[n : q + n])) / recurrence[:, q:]
-    return u, sum(a * u[j : j + _STEPS] for j, a in enumerate(alpha))
+        u[q + n] = (u[q + n] - (recurrence[:, None, :q] @ u[n : q + n].swapaxes(0, 1))[:, 0]) / recurrence[:, q:]
+    return u, np.array([alpha @ u[n : n + q + 1].reshape(q + 1, -1) for n in range(_STEPS)]).reshape(u[q:].shape)
 
 
 def _inner(a: Array, b: Array, start_inverse: Array, forcing_scale: Array) -> Array:
     """The product of two such functions at each step, in the norm that is dual to the right side's."""
     q = start_inverse.shape[-1]
     start = np.einsum("snc,nsc->ns", a[..., :q].transpose(1, 0, 2) @ start_inverse, b[..., :q])
-    forcing = (a[..., q:-2] * b[..., q:-2]).sum(axis=2) + np.cumsum(a[..., -2] * b[..., -2], axis=0)
+    forcing = np.einsum("nsc,nsc->ns", a[..., q:-2], b[..., q:-2]) + np.cumsum(a[..., -2] * b[..., -2], axis=0)
     return np.asarray(start + forcing * forcing_scale)
 
 

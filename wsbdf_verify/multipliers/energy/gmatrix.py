@@ -11,8 +11,19 @@ from ...exact.circle import cosine_coefficients, from_cosine, modulus_squared, r
 from ...exact.enclosures import midpoint, precision
 from ...exact.polynomials import ONE, X, decade, poly, primitive, round_down, round_near, round_up, vector
 from ...exact.roots import isolate
-from ...exact.semidefinite import Block, central_path
-from ...exact.squares import as_rows, congruent, identity, outer, shifts_of, sum_of_squares, telescoped, window
+from ...exact.semidefinite.blocks import Block
+from ...exact.semidefinite.path import central_path
+from ...exact.squares import (
+    as_rows,
+    congruent,
+    identity,
+    is_semidefinite,
+    outer,
+    shifts_of,
+    sum_of_squares,
+    telescoped,
+    window,
+)
 from ...progress import Progress
 from ...proof import Identity
 
@@ -81,12 +92,12 @@ def choose_matrix(
 def _prove(rho: fmpq_poly, sigma: fmpq_poly, g: fmpq_mat, floor: fmpq, ceiling: fmpq) -> Identity | None:
     n = sigma.degree()
     last = outer(rho, sigma, sigma.length()) + congruent(g, window(n, n + 1, 0))
-    remainder, definite = sum_of_squares(last - congruent(g, window(n, n + 1, 1))), sum_of_squares(g)
+    excess, lowered = last - congruent(g, window(n, n + 1, 1)), last - outer(X**n, X**n, n + 1) * floor
+    if not all(map(is_semidefinite, (g, lowered, identity(n) * ceiling - g))):
+        return None
+    remainder, definite = sum_of_squares(excess), sum_of_squares(g)
     # The last step must be definite, so that it bounds every combination of the values.
     if remainder is None or definite is None or len(definite) < n or not last.det():
-        return None
-    last[n, n] -= floor
-    if sum_of_squares(last) is None or sum_of_squares(identity(n) * ceiling - g) is None:
         return None
     return Identity(vector(rho, n + 1), vector(sigma), as_rows(g), definite, remainder)
 
@@ -102,7 +113,8 @@ def _feasible(
     remainder = congruent(supply + congruent(base, old) - congruent(base, new), leading)
     telescope = [(1, shifts * old * leading), (-1, shifts * new * leading)]
     lift = arb(min(ONE, max(map(abs, supply.entries()))) + sum(map(abs, remainder.entries())))
-    path = central_path([Block(remainder, [identity(free + 1)], telescope)], [lift], arb_mat(free, free), progress)
+    block = Block(remainder, [identity(free + 1)], telescope)
+    path = central_path([block], [lift], arb_mat(free, free), progress, growth=1000)
     return remainder, telescope, next(h for s, h, gap in path if s[0] + gap < 0)
 
 
@@ -127,7 +139,7 @@ def any_matrix(supply: fmpq_mat, progress: Progress) -> fmpq_mat:
         h = _feasible(supply, base, shifts, progress)[2]
     old, new = window(n, n + 1, 0), window(n, n + 1, 1)
     matrices = _roundings(base, shifts, fmpq_mat(h.nrows(), h.nrows(), [midpoint(entry) for entry in h.entries()]))
-    return next(g for g in matrices if sum_of_squares(supply + congruent(g, old) - congruent(g, new)) is not None)
+    return next(g for g in matrices if is_semidefinite(supply + congruent(g, old) - congruent(g, new)))
 
 
 def _optimize(

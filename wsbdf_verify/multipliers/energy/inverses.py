@@ -10,9 +10,9 @@ from ...exact.squares import (
     as_rows,
     congruent,
     dual_square,
+    is_semidefinite,
     largest_eigenvalue,
     outer,
-    sum_of_squares,
     telescoped,
     window,
 )
@@ -42,7 +42,7 @@ def _on_disk(sigma: fmpq_poly, radius: fmpq) -> Inverse:
         short = fmpq_mat(k, k, [round_near(entry, unit) for entry in g.entries()])
         budget = supply * gain * (1 - rate) + congruent(short, old) * rate
         outputs = congruent(short, new), outer(X**k, X**k, k + 1)
-        if all(sum_of_squares(part) is not None for part in (short, *(budget - output for output in outputs))):
+        if all(is_semidefinite(part) for part in (short, *(budget - output for output in outputs))):
             memory = short_above(largest_eigenvalue(short) / (1 - rate), 3)
             return Inverse(as_rows(short), fraction(rate), fraction(gain), fraction(memory))
 

@@ -1,46 +1,19 @@
-"""A barrier method for small semidefinite programs, in long floats. It only proposes; nothing here is a proof."""
+"""The central path with every step in long floats: slow, but it does not mind a bad condition."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
 from itertools import product
 
-from flint import arb, arb_mat, fmpq_mat
+from flint import arb, arb_mat
 
-from ..errors import UndecidedError
+from ...errors import UndecidedError
+from ...progress import Progress
+from .blocks import Block, Path
 
 _NEWTON_STEPS = 200
 _STAGES = 400
 
 
-@dataclass(frozen=True)
-class Block:
-    """constant + Σ s_k scalars[k] + Σ sign·AᵀHA over (sign, A) in `maps`, to be kept positive definite."""
-
-    constant: fmpq_mat
-    scalars: Sequence[fmpq_mat]
-    maps: Sequence[tuple[int, fmpq_mat]] = ()
-
-    @cached_property
-    def floats(self) -> tuple[list[arb_mat], list[tuple[int, arb_mat]]]:
-        return [arb_mat(m) for m in self.scalars], [(sign, arb_mat(a)) for sign, a in self.maps]
-
-    def at(self, s: Sequence[arb], h: arb_mat) -> arb_mat:
-        scalars, maps = self.floats
-        terms = [m * value for m, value in zip(scalars, s)] + [a.transpose() * h * a * sign for sign, a in maps]
-        return sum(terms, arb_mat(self.constant)).mid()
-
-    def along(self, m: arb_mat, pairs: list[tuple[int, int]]) -> list[arb]:
-        """The inner products of m with the block's derivative in each unknown."""
-        scalars, maps = self.floats
-        pulled = [a * m * a.transpose() * (2 * sign) for sign, a in maps]
-        return [(m * d).trace() for d in scalars] + [sum((p[pair] for p in pulled), arb(0)) for pair in pairs]
-
-
-def central_path(
-    blocks: Sequence[Block], s: list[arb], h: arb_mat, progress: Callable[[str], None]
-) -> Iterator[tuple[list[arb], arb_mat, arb]]:
-    """Minimize s[0] from a strictly feasible start. Yields s, H and a bound on the distance to the optimum."""
+def path_in_long_floats(blocks: Sequence[Block], s: list[arb], h: arb_mat, progress: Progress) -> Path:
     pairs = [(i, j) for i in range(h.nrows()) for j in range(i + 1)]
     dimension = sum(block.constant.nrows() for block in blocks)
     weight = (dimension / abs(s[0])).mid()
