@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import wsbdf_verify as wv
 from wsbdf_verify import checker
 from wsbdf_verify.exact.polynomials import X, poly, rational, sign, simplest_between
-from wsbdf_verify.exact.roots import bernstein
+from wsbdf_verify.exact.roots import bernstein, isolate, refine, squarefree
 from wsbdf_verify.multipliers import annotate
 from wsbdf_verify.proof import Minimum
 
@@ -131,3 +131,11 @@ def test_simplest_between(a, b):
     found = simplest_between(low, high)
     assert low <= found <= high
     assert all((low * d).ceil() > high * d for d in range(1, int(found.q)))
+
+
+@given(st.lists(st.integers(-9, 9), min_size=2, max_size=7).filter(lambda p: p[-1]), st.integers(13, 200))
+def test_refined_roots_are_narrow_and_stay_enclosed(coefficients, bits):
+    p = squarefree(poly(coefficients))
+    for wide in isolate(p, fmpq(-10), fmpq(11)):
+        low, high = refine(p, wide, fmpq(1, 2**bits))
+        assert wide[0] <= low <= high <= wide[1] and high - low <= fmpq(1, 2**bits) and p(low) * p(high) <= 0

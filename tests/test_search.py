@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wsbdf_verify as wv
+from wsbdf_verify.exact import cutting, simplex
 from wsbdf_verify.methods.families import wsbdf
 
 SHARP = [
@@ -135,3 +136,29 @@ def test_a_chain_is_refuted_at_one_weight():
 def test_search_and_check_never_disagree(q, theta, mu):
     found = wv.find(f"wsbdf{q}", 2, theta=theta)
     assert wv.check(f"wsbdf{q}", found.mu or [0] if found else mu, theta=theta).proved == found.proved
+
+
+def test_long_ranges_agree_with_exact_pivots_and_plain_cuts(monkeypatch):
+    quick = wv.ranges("wide9", 9)
+    monkeypatch.setattr(simplex, "propose_basis", lambda rows, cost, start, bits: start)
+    monkeypatch.setattr(cutting, "tangencies", lambda *_: [])
+    for one, other in zip(quick.ranges, wv.ranges("wide9", 9).ranges, strict=True):
+        for (a, b), (c, d) in ((one.inf.enclosure, other.inf.enclosure), (one.sup.enclosure, other.sup.enclosure)):
+            assert max(a, c) <= min(b, d) and b - a <= F("1e-8")
+
+
+@pytest.mark.parametrize("proposal", [lambda n, m: [0] * n, lambda n, m: list(range(m - n, m))])
+def test_a_bad_proposal_costs_time_only(monkeypatch, proposal):
+    monkeypatch.setattr(simplex, "propose_basis", lambda rows, cost, *_: proposal(len(cost), len(rows)))
+    assert wv.find("wsbdf9", 9, theta=3, power=5).proved
+    assert wv.find("wide12", 9).verdict == "refuted"
+
+
+@pytest.mark.parametrize("objective", ["sum", "margin"])
+def test_long_optima(objective):
+    low, high = wv.find("wsbdf10", 10, objective=objective, theta=3, power=6).optimum.value
+    assert 0 < low <= high <= low + F("1e-8")
+
+
+def test_order_32():
+    assert len(wv.find("wsbdf32", 32, theta=9, power=31).mu) == 32

@@ -671,9 +671,17 @@ def affine_conditions(method: Node, length: int) -> dict[str, list[Poly]]:
 def check_combination(combination: Node, conditions: dict[str, list[Poly]]) -> Fraction:
     """Every multiplier makes the total nonnegative, and positive if the weight of g, which is returned, is."""
     total = [ZERO] * len(conditions["g"])
-    for term in combination.terms:
-        require(term.weight > 0 and -1 <= term.point <= 1, "a weight is not positive, or a point not in [-1, 1]")
-        total = [c + term.weight * at(part, term.point) for c, part in zip(total, conditions[term.of])]
+    for name, parts in conditions.items():
+        terms, size = [term for term in combination.terms if term.of == name], max(map(len, parts))
+        for term in terms:
+            require(term.weight > 0 and -1 <= term.point <= 1, "a weight is not positive, or a point not in [-1, 1]")
+            limit_point(max(parts, key=len), term.point)
+        # The weights take over the points' denominators, so that the long sums are in integers.
+        weights = [term.weight / term.point.denominator ** max(size - 1, 0) for term in terms]
+        unit, weights = content(weights), cancel(weights)
+        for j, part in enumerate(parts):
+            whole = cancel(padded(part, size))
+            total[j] += unit * content(part) * sum(w * scaled_at(whole, t.point) for w, t in zip(weights, terms))
     require(total == combination.total, "the terms do not add up to the total")
     return sum((term.weight for term in combination.terms if term.of == "g"), ZERO)
 
@@ -1013,15 +1021,19 @@ def outer(p: Poly, r: Poly) -> Matrix:
 
 def combined(size: int, *terms: tuple[Fraction | int, Matrix, int]) -> Matrix:
     """The sum over the terms (factor, form, skipped), where each form skips so many of the newest values."""
-    total = [[ZERO] * size for _ in range(size)]
-    for factor, matrix, skipped in terms:
+    # The sums are in integers, over one denominator for the factors and one for the entries.
+    factors = [Fraction(factor) for factor, _, _ in terms]
+    bottom = lcm(*{entry.denominator for _, matrix, _ in terms for row in matrix for entry in row})
+    total = [[0] * size for _ in range(size)]
+    for factor, (_, matrix, skipped) in zip(cancel(factors), terms):
         first = size - skipped - len(matrix)
         symmetric = matrix == [list(column) for column in zip_longest(*matrix)]
         require(first >= 0 and symmetric, "a matrix is not square and symmetric, or is too large")
         for i, row in enumerate(matrix, first):
             for j, entry in enumerate(row, first):
-                total[i][j] += factor * entry
-    return total
+                total[i][j] += factor * entry.numerator * (bottom // entry.denominator)
+    unit = content(factors) / bottom
+    return [[unit * entry for entry in row] for row in total]
 
 
 def check_ceiling(matrix: Matrix, ceiling: Fraction) -> None:

@@ -2,8 +2,9 @@
 
 from itertools import pairwise
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
+from .enclosures import midpoint, precision
 from .polynomials import sign, simplest_between
 from .sturm import sign_changes
 
@@ -59,18 +60,45 @@ def _halve(p: fmpq_poly, low: fmpq, high: fmpq, starts_positive: bool) -> Interv
 
 
 def refine(p: fmpq_poly, interval: Interval, width: fmpq) -> Interval:
-    """Narrow an isolating interval of a squarefree p to at most this width."""
+    """Narrow an isolating interval of a squarefree p to at most this width, as halving would."""
     low, high = interval
     starts_positive = p(low) > 0
     while high - low > width:
-        low, high = _halve(p, low, high, starts_positive)
+        halvings = int(((high - low) / width).ceil() - 1).bit_length()
+        if halvings > 12 and (cell := _newton_cell(p, low, high, halvings)):
+            return cell
+        for _ in range(min(halvings, 4)):
+            low, high = _halve(p, low, high, starts_positive)
     return low, high
+
+
+def _newton_cell(p: fmpq_poly, low: fmpq, high: fmpq, halvings: int) -> Interval | None:
+    """The part that so many halvings would leave, if Newton's method finds it and the exact signs agree."""
+    step = (high - low) / 2**halvings
+    with precision(step.q.bit_length() + 8 * p.degree() + 64):
+        curve, x, fine, last = arb_poly(p), arb((low + high) / 2), arb(step) / 64, arb(high - low)
+        slope = curve.derivative()
+        while last > fine:
+            change = (curve(x) / slope(x)).mid()
+            if not abs(change) < last:
+                return None
+            x, last = (x - change).mid(), abs(change).mid() * 0.75
+    left = low + step * ((midpoint(x) - low) / step).floor()
+    return (left, left + step) if low <= left < high and sign(p(left)) * sign(p(left + step)) < 0 else None
 
 
 def real_roots(p: fmpq_poly, low: fmpq, high: fmpq, width: fmpq) -> list[Interval]:
     """Isolating intervals of at most this width."""
     p = squarefree(p)
     return [refine(p, interval, width) for interval in isolate(p, low, high)]
+
+
+def upward_roots(p: fmpq_poly, low: fmpq, high: fmpq, width: fmpq) -> list[fmpq]:
+    """A point within this width of each root at which p may pass from negative to positive."""
+    if not p:
+        return []
+    simple = squarefree(p)
+    return [refine(simple, root, width)[0] for root in isolate(simple, low, high) if p(root[0]) <= 0]
 
 
 def between_roots(p: fmpq_poly, low: fmpq, high: fmpq) -> list[fmpq]:

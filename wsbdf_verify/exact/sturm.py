@@ -7,6 +7,8 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from .polynomials import primitive
 
+_ZERO = fmpz(0)  # compares faster than Python's
+
 
 def sturm_chain(p: fmpq_poly) -> Iterator[fmpq_poly]:
     """p, p′ and the negated remainders of Euclid's algorithm, each scaled to coprime integer coefficients."""
@@ -19,7 +21,7 @@ def sturm_chain(p: fmpq_poly) -> Iterator[fmpq_poly]:
 
 
 def sign_changes(values: Iterable[int | fmpz]) -> int:
-    signs = [value > 0 for value in values if value]
+    signs = [value > _ZERO for value in values if value]
     return sum(map(ne, signs, signs[1:]))
 
 

@@ -16,6 +16,7 @@ from .conditions import check_multiplier
 from .region import Centre, make_region
 
 TOLERANCE = fmpq(1, 10**8)
+_LONG = 8  # below this length plain cuts are quick enough, and their points are fit to print
 
 
 def _approach(
@@ -26,14 +27,15 @@ def _approach(
     The optimum is slightly outside the region. A small step towards the centre brings it inside.
     """
     region = centre.region
-    for done, (y, slack) in enumerate(relaxation.rounds(), 1):
+    for done, (y, slack) in enumerate(relaxation.rounds(to_the_end=region.length >= _LONG), 1):
         region.progress(f"{what}: round {done}")
         step = 1 / max(4 * loss(centre.mu, y), fmpq(1))
         if slack >= -step * centre.margin / 4:
             outer = y[: region.length]
             inner = [m + step * (c - m) for m, c in zip(outer, centre.mu)]
             for mu in _short_forms(outer, inner):
-                if loss(mu, y) <= fmpq(1, 2) and (multiplier := check_multiplier(region.methods[0], mu)):
+                near = relaxation.admits(mu) and loss(mu, y) <= fmpq(1, 2)
+                if near and (multiplier := check_multiplier(region.methods[0], mu)):
                     return multiplier
     raise UndecidedError(f"{what}: no multiplier was found near the optimum")
 
@@ -42,7 +44,8 @@ def _short_forms(outer: list[fmpq], inner: list[fmpq]) -> Iterator[list[fmpq]]:
     """Ever longer decimals of the inner point, first with the optimum's exact zeros kept."""
     for digits in range(8, 120, 2):
         rounded = [round_near(m, fmpq(1, 10**digits)) for m in inner]
-        yield [m if exact else exact for m, exact in zip(rounded, outer)]
+        if not all(outer):
+            yield [m if exact else exact for m, exact in zip(rounded, outer)]
         yield rounded
     # A step off the hyperplane on which a pair has a common root.
     yield from ([*inner[:-1], m + fmpq(1, 10**digits)] for digits in (12, 24, 48) for m in inner[-1:])
@@ -55,7 +58,7 @@ def least_sum(centre: Centre) -> tuple[Multiplier, Optimum]:
     for j in range(size):
         for side in (1, -1):
             row = [fmpq(side * (k == j) + (k == size + j)) for k in range(-1, 2 * size)]
-            relaxation.program.add("modulus", row, fmpq(1))
+            relaxation.program.add("modulus", row)
 
     def loss(mu: Sequence[fmpq], y: Sequence[fmpq]) -> fmpq:
         return (sum(map(abs, mu), fmpq(0)) - sum(y[size:])) / TOLERANCE
@@ -95,12 +98,23 @@ def _bound(combination: Combination, index: int, side: int) -> Bound:
     return Bound(index, "above" if side > 0 else "below", fraction(value), combination)
 
 
-def extreme(centre: Centre, index: int, side: int) -> Extreme:
-    """The infimum (side 1) or the supremum (side −1) of μ_index."""
-    relaxation = centre.region.relax(_cost(centre.region.length, index, side), lambda _: [])
+def extreme(centre: Centre, index: int, side: int, known: Sequence[Extreme] = ()) -> Extreme:
+    """The infimum (side 1) or the supremum (side −1) of μ_index. The points of known extremes are a good start."""
+    terms = [term for other in known for term in other.bound.combination.terms]
+    points = dict.fromkeys([*centre.region.points, *(("Pg".index(term.of), rational(term.point)) for term in terms)])
+    region = replace(centre.region, points=list(points))
+    relaxation = region.relax(_cost(region.length, index, side), lambda _: [])
+
+    def loss(mu: Sequence[fmpq], y: Sequence[fmpq]) -> fmpq:
+        return side * ((mu[index - 1] if index <= len(mu) else 0) - y[index - 1]) / TOLERANCE
+
+    # One vertex of the region is often extreme for many entries.
+    relaxation.program.solve()
+    y = relaxation.program.vertex
+    near = (end.multiplier for end in known if 2 * loss([rational(m) for m in end.multiplier.mu], y) <= 1)
     what = f"{'least' if side > 0 else 'largest'} mu_{index}"
-    multiplier = _approach(centre, relaxation, lambda mu, y: side * (mu[index - 1] - y[index - 1]) / TOLERANCE, what)
-    return Extreme(_bound(centre.region.combination(relaxation.program), index, side), multiplier)
+    multiplier = next(near, None) or _approach(centre, relaxation, loss, what)
+    return Extreme(_bound(region.combination(relaxation.program), index, side), multiplier)
 
 
 def prove_bound(method: Method, length: int, index: int, side: int, value: Fraction) -> Bound | None:

@@ -41,7 +41,7 @@ class Region:
 
     def relax(self, cost: Sequence[int], extra: Callable[[Constraint], list[fmpq_poly]]) -> Relaxation:
         """The program in μ and further unknowns, whose coefficients in each constraint `extra` gives."""
-        constraints = [replace(c, parts=[*c.parts, *extra(c)]) for c in self.constraints]
+        constraints = [replace(c, parts=[*c.parts, *more]) if (more := extra(c)) else c for c in self.constraints]
         return Relaxation(cost, constraints, self.points, self.radius)
 
     def margin(self, mu: Sequence[fmpq]) -> fmpq:
@@ -53,12 +53,14 @@ class Region:
         weights: list[tuple[Any, fmpq]] = program.weights
         if any(label is None for label, _ in weights):
             raise UndecidedError("the points do not bound the linear program")
-        terms, total = [], [fmpq(0)] * (self.length + 1)
-        for (index, x), weight in sorted(pair for pair in weights if isinstance(pair[0], tuple)):
-            constraint = self.constraints[index]
-            terms.append(Term("P" if constraint.name == "P" else "g", fraction(x), fraction(weight)))
-            total = [c + weight * value for c, value in zip(total, constraint.row(x))]
-        return Combination(tuple(terms), tuple(map(fraction, total)))
+        active = sorted(pair for pair in weights if isinstance(pair[0], tuple))
+        terms = [
+            Term("P" if self.constraints[index].name == "P" else "g", fraction(x), fraction(weight))
+            for (index, x), weight in active
+        ]
+        rows = fmpq_mat(len(active), self.length + 1, [c for (k, x), _ in active for c in self.constraints[k].row(x)])
+        total = fmpq_mat(1, len(active), [weight for _, weight in active]) * rows
+        return Combination(tuple(terms), tuple(map(fraction, total.entries())))
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,7 @@ def _on_the_tangent_plane(region: Region) -> Centre | None:
     relaxation = reduced.relax([0] * region.length + [-1], lambda c: [-c.scale])
     equations = [[(p % square)[k] for p in first.parts] for k in range(square.degree())]
     for row, side in product(equations, (1, -1)):
-        relaxation.program.add("tangent", [*(c * side for c in row), fmpq(0)], ONE)
+        relaxation.program.add("tangent", [*(c * side for c in row), fmpq(0)])
     kernel, count = fmpq_mat([row[1:] for row in equations]).numer_denom()[0].nullspace()
     directions = fmpq_mat(kernel).transpose().tolist()[:count]
     for (*mu, bound), slack in relaxation.rounds():

@@ -71,5 +71,8 @@ def find_ranges(method: Method, length: int, progress: Progress = silent) -> Ran
     centre = explore(method, length, progress)
     if isinstance(centre, Obstruction):
         return Ranges("refuted", method, length, (), centre)
-    ranges = tuple(Range(extreme(centre, j, 1), extreme(centre, j, -1)) for j in range(1, length + 1))
-    return Ranges("proved", method, length, ranges, None)
+    ranges: list[Range] = []
+    for j in range(1, length + 1):
+        known = (ranges[-1].inf, ranges[-1].sup) if ranges else ()
+        ranges.append(Range(extreme(centre, j, 1, known), extreme(centre, j, -1, known)))
+    return Ranges("proved", method, length, tuple(ranges), None)
