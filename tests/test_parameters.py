@@ -38,6 +38,7 @@ def text(parts):
         ("wsbdf3", (0, "inf"), "zero_stable_on", "[1/6, inf)"),
         ("wsbdf5", (0, "inf"), "zero_stable_on", "[1/5, inf)"),
         ("wsbdf6", (0, "inf"), "zero_stable_on", "[3/16, inf)"),
+        ("hs6", (0, "inf"), "a_stable_on", ""),
         ("wsbdf2", (0, "inf"), "a_stable_on", "[1/2, inf)"),
         ("wsbdf3", (0, "inf"), "a0_stable_on", "[1/2, inf)"),
         ("wsbdf7", (0, "inf"), "zero_stable_on", "[31/182, 0.1949309986239] [1.1810895375680, inf)"),
@@ -137,7 +138,7 @@ RANDOM = st.tuples(SMALL, SMALL, SMALL, SMALL, SMALL).map(
 
 @settings(max_examples=40)
 @given(
-    st.sampled_from(["wsbdf4", "wsbdf7", "hs3", TWO_STEP]) | RANDOM,
+    st.sampled_from(["wsbdf4", "wsbdf7", "hs3", "hs5", TWO_STEP]) | RANDOM,
     st.lists(st.fractions(-4, 4, max_denominator=20), max_size=4),
 )
 def test_the_sets_agree_with_single_methods(method, values):

@@ -95,7 +95,7 @@ def test_the_checkers_bernstein_coefficients_are_flints(p, data):
     low, high = sorted(data.draw(st.lists(ENDS, min_size=2, max_size=2, unique=True)))
     exact = bernstein(poly(p), rational(low), rational(high))
     signs = [sign(exact[k]) for k in range(len(p))]
-    assert list(map(sign, checker.bernstein(p, low, high))) in (signs, signs[::-1])
+    assert list(map(sign, checker.bernstein(p, low, high))) == signs[::-1]
 
 
 FACTORS = st.tuples(st.lists(st.integers(-6, 6), min_size=1, max_size=5), st.integers(1, 3))

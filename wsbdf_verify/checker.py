@@ -457,13 +457,13 @@ def shifted(p: Ring) -> Ring:
     return found
 
 
-def bernstein(p: Ring, low: Fraction, high: Fraction) -> Ring:
-    """Positive multiples of the Bernstein coefficients, from either end: (1 + t)^n p(a + (b - a)/(1 + t))."""
-    a, b = sorted((low, high), key=lambda end: (end == 0, end.denominator))
-    if a == 0:
-        return p[:1]  # the interval is the point 0
-    between = stretched(shifted(stretched(p, a)), b / a - 1)
-    return shifted(between[::-1])
+def bernstein(p: Ring, low: Fraction, high: Fraction) -> list[int]:
+    """Positive multiples of the Bernstein coefficients: (1 + t)^n p((low + high t)/(1 + t)), in integers."""
+    # With x = a + (b - a) u, the interval is 0 <= u <= 1. Either end can be a, but a simple one keeps numbers short.
+    p, (a, b) = cancel(trim(p)), sorted((low, high), key=lambda end: (end == 0, end.denominator))
+    in_u = stretched(shifted(stretched(p, a)), b / a - 1) if a else stretched(p, ZERO)
+    from_b = shifted(in_u[::-1])  # u = 1/(1 + t)
+    return from_b if b == low else from_b[::-1]
 
 
 def changes_beside(chain: list[Ring], x: Fraction, side: int) -> int:
@@ -653,19 +653,14 @@ def require_multiplier(claim: Node, method: Node, length: int) -> str:
     return check_multiplier(claim)[1]
 
 
-def pair_conditions(weak: Poly, strict: Poly, length: int) -> dict[str, list[Poly]]:
-    """P and g for these two polynomials against a monic mu of the second's degree, as affine functions of mu."""
-    q = len(strict) - 1
-    require(length <= q, "the length exceeds the number of steps")
-    monomials = [[ZERO] * (q - j) + [-ONE if j else ONE] for j in range(length + 1)]
-    first = [divide(on_circle(weak, m), end_factor(weak))[0] for m in monomials]
-    scale = 1 / content([c for part in first for c in part])
-    return {"P": [add([], part, scale) for part in first], "g": [on_circle(strict, m) for m in monomials]}
-
-
 def affine_conditions(method: Node, length: int) -> dict[str, list[Poly]]:
     """P and g as affine functions of mu: the constant part, then the coefficient of each mu_j."""
-    return pair_conditions(method.alpha, method.beta, length)
+    alpha, beta, q = method.alpha, method.beta, len(method.beta) - 1
+    require(length <= q, "the length exceeds the number of steps")
+    monomials = [[ZERO] * (q - j) + [-ONE if j else ONE] for j in range(length + 1)]
+    first = [divide(on_circle(alpha, m), end_factor(alpha))[0] for m in monomials]
+    scale = 1 / content([c for part in first for c in part])
+    return {"P": [add([], part, scale) for part in first], "g": [on_circle(beta, m) for m in monomials]}
 
 
 def check_combination(combination: Node, conditions: dict[str, list[Poly]]) -> Fraction:
@@ -974,10 +969,8 @@ def check_design(claim: Node) -> list[str]:
     lines = [*check_stability(found), require_multiplier(claim.multiplier, method, q)]
     small = found.error_constant is not None and abs(found.error_constant) <= claim.error_bound
     require(found.order == q and small, "the order is not q, or the error constant is past its bound")
-    for name, p, radius in (
-        ("beta", method.beta, claim.damping),
-        ("alpha/(z - 1)", divide(method.alpha, [-ONE, ONE])[0], claim.parasitic),
-    ):
+    rest = divide(method.alpha, [-ONE, ONE])[0]
+    for name, p, radius in (("beta", method.beta, claim.damping), ("alpha/(z - 1)", rest, claim.parasitic)):
         inside = radius > 0 and roots_inside(stretched(p, radius), len(p) - 1)
         require(inside, "a root is past its bound")
         lines.append(f"the roots of {name} have moduli below {show(radius)}")
@@ -1048,13 +1041,16 @@ def check_output(identity: Node, output: Poly, gain: Fraction) -> None:
     squares(combined(len(identity.sigma), *terms), "the last step, less the floor,")
 
 
-def check_identity(identity: Node, rho: Poly, sigma: Poly) -> None:
-    """(rho . v)(sigma . v) is at least the new G-norm less the old, for a positive definite G."""
+def check_identity(identity: Node, rho: Poly, sigma: Poly, estimate: Node | None = None) -> None:
+    """(rho . v)(sigma . v) is at least the new G-norm less the old, for a definite G within the estimate's bounds."""
     n, g = len(sigma) - 1, identity.matrix
     require((identity.rho, identity.sigma) == (rho, sigma), "an identity is about other polynomials")
     remainder = combined(n + 1, (1, outer(rho, sigma), 0), (1, g, 1), (-1, g, 0))
     require(identity.definite == squares(g, "a matrix") and len(identity.definite) == n, "a matrix is not definite")
     require(identity.remainder == squares(remainder, "a remainder"), "the squares do not give the remainder")
+    if estimate:
+        check_output(identity, [ONE], 1 / estimate.floor)
+        check_ceiling(g, estimate.ceiling)
 
 
 def check_inverse(inverse: Node, sigma: Poly) -> None:
@@ -1112,13 +1108,10 @@ def check_energy(claim: Node) -> list[str]:
     q = len(method.alpha) - 1
     lines = [check_method(method), require_multiplier(multiplier, method, q)]
     require(min(claim.c_star, claim.c_hat, claim.floor) > 0, "a constant is not positive")
-    mu, weight = mu_polynomial(method, multiplier.mu), sum(map(abs, method.beta))
-    check_identity(claim.main, method.alpha, mu)
-    check_identity(claim.tilde, [d - claim.c_star * k for d, k in zip(delta, kappa)], kappa)
+    mu, weight = mu_polynomial(method, multiplier.mu), sum(map(abs, method.beta), ZERO)
+    check_identity(claim.main, method.alpha, mu, claim)
+    check_identity(claim.tilde, [d - claim.c_star * k for d, k in zip(delta, kappa)], kappa, claim)
     check_identity(claim.hat, [k - claim.c_hat * d for d, k in zip(delta, kappa)], delta)
-    for identity in (claim.main, claim.tilde):
-        check_output(identity, [ONE], 1 / claim.floor)
-        check_ceiling(identity.matrix, claim.ceiling)
     require(4 * claim.c_star * claim.forcing >= weight**2, "the forcing constant is too small")
     require(claim.constant * claim.floor >= max(claim.ceiling, claim.forcing), "the constant C is too small")
     return [
@@ -1294,25 +1287,35 @@ def terms_of(value: Value | int) -> list[int]:
     return value.terms if isinstance(value, Value) else trim([value])
 
 
-def unpack(number: int, base: int) -> list[int]:
-    """The polynomial with coefficients below base/2 in modulus that has this value at t = base."""
+def pack(terms: list[int], bits: int) -> int:
+    """The value of a polynomial at t = 2^bits."""
+    return sum(c << (bits * k) for k, c in enumerate(terms))
+
+
+def unpack(number: int, bits: int) -> list[int]:
+    """The polynomial that has this value there, and coefficients of at most 2^(bits - 1) in modulus."""
     terms = []
     while number:
-        number, digit = divmod(number + base // 2, base)
-        terms.append(digit - base // 2)
+        higher = (number + (1 << (bits - 1))) >> bits
+        terms.append(number - (higher << bits))
+        number = higher
     return terms
 
 
 def cancel_values(p: Ring) -> Ring:
-    """Only for speed: remove a common factor, guessed from one large t and then confirmed."""
+    """Only for speed: remove a common factor, guessed from one large t and then confirmed; and lower the degree."""
     place, rows = next(c.place for c in p if isinstance(c, Value)), [terms_of(c) for c in p]
-    base = 4 ** (max(abs(c) for row in rows for c in (*row, 1)).bit_length() + 32)
-    packed = [scaled_at(row, Fraction(base)) for row in rows]
-    factor = cancel(unpack(gcd(*packed), base))
-    factor = [Value(factor, place).sign() * c for c in factor]
-    if any(factor):
-        quotients = [unpack(number // scaled_at(factor, Fraction(base)), base) for number in packed]
+    bits = max(abs(c) for row in rows for c in (*row, 1)).bit_length() + 64
+    packed = [pack(row, bits) for row in rows]
+    factor = cancel(unpack(gcd(*packed), bits))
+    if len(factor) > 1 and (sign := Value(factor, place).sign()):
+        factor = [sign * c for c in factor]
+        quotients = [unpack(number // pack(factor, bits), bits) for number in packed]
         rows = quotients if [trim(convolve(row, factor)) for row in quotients] == rows else rows
+    if place and (size := max(map(len, rows))) > 2 * len(place.polynomial):
+        # Rows of one length gain the same power of the lead, which is made positive.
+        divisor = place.polynomial if place.polynomial[-1] > 0 else [-c for c in place.polynomial]
+        rows = [pseudo_divide(row + [0] * (size - len(row)), divisor)[1] for row in rows]
     common = gcd(*(c for row in rows for c in row)) or 1
     return [Value([c // common for c in row], place) for row in rows]
 
@@ -1331,14 +1334,14 @@ def subresultant(p: Ring, r: Ring) -> list[int]:
     Collins' algorithm runs at one t that is larger than any coefficient of a minor of Sylvester's matrix.
     """
     sizes = [sum(abs(c) for value in part for c in terms_of(value)) for part in (p, r)]
-    base = 2 ** (sizes[0].bit_length() * len(r) + sizes[1].bit_length() * len(p) + 2)
-    r, p = sorted(([scaled_at(terms_of(value), Fraction(base)) for value in part] for part in (p, r)), key=len)
+    bits = sizes[0].bit_length() * len(r) + sizes[1].bit_length() * len(p) + 2
+    r, p = sorted(([pack(terms_of(value), bits) for value in part] for part in (p, r)), key=len)
     lead = principal = 1
     while r:
         gap = len(p) - len(r)
         p, r = r, [c // (lead * principal**gap) for c in pseudo_divide(p, r)[1]]
         lead, principal = p[-1], p[-1] ** gap * principal // principal**gap
-    return unpack(principal, base)
+    return unpack(principal, bits)
 
 
 def members(family: Node, mu: list[Poly] | None, place: Node | None) -> tuple[Ring, Ring, Ring]:
@@ -1441,11 +1444,10 @@ def check_places(sweep: Node, critical: list[list[int]]) -> None:
     (low, high), places = sweep.interval, sweep.places
     cuts, samples = places[low is None :: 2], places[low is not None :: 2]
     require(places and len(places) % 2 == ((low is None) == (high is None)), "the places do not reach the end")
-    in_order = all(a.interval[1] < b.interval[0] for a, b in pairwise(places)) and not any(
-        s.polynomial for s in samples
-    )
+    in_order = all(a.interval[1] < b.interval[0] for a, b in pairwise(places))
+    rational_samples = not any(sample.polynomial for sample in samples)
     at_ends = all(end is None or place.interval == [end, end] for end, place in ((low, places[0]), (high, places[-1])))
-    require(in_order and at_ends, "the places are not in order from end to end")
+    require(in_order and rational_samples and at_ends, "the places are not in order from end to end")
     for place in places:
         (left, right), p = place.interval, place.polynomial
         require(left == right if p is None else left < right and at(p, left) * at(p, right) < 0, "a place is no root")
@@ -1469,10 +1471,8 @@ def check_sweep(sweep: Node, family: Node) -> list[str]:
     q, degree = len(family.alpha) - 1, max(map(len, rows), default=1) - 1
     limit(degree, MAX_PARAMETER_DEGREE, "for the degree in the parameter")
     limit(q * max(degree, 1), MAX_PARAMETER_SIZE, "for the steps times the degree in the parameter")
-    require(
-        q > 0 and len(family.beta) == q + 1 and any(family.alpha[-1]) and any(map(any, family.beta)),
-        "the family is no method",
-    )
+    same_length = q > 0 and len(family.beta) == q + 1
+    require(same_length and any(family.alpha[-1]) and any(map(any, family.beta)), "the family is no method")
     proper_mu = sweep.mu is None or (len(sweep.mu) == q + 1 and any(sweep.mu[-1]))
     require(proper_mu and any(family.denominator), "mu has another degree, or a denominator is 0")
     check_places(sweep, critical_polynomials(family, sweep.mu))

@@ -4,6 +4,7 @@ A field declared with `compare=False` is an aside: it is shown to the reader, bu
 Every other field is written to the certificate, and the checker verifies it.
 """
 
+from ..errors import InputError, UndecidedError
 from .chain import Chain, Link
 from .claim import VIEWS, Claim, Enclosure, Matrix, Method, Span, Vector, Verdict, verdict_of
 from .decoding import decode
@@ -38,6 +39,7 @@ __all__ = [
     "Identity",
     "Imex",
     "Inequality",
+    "InputError",
     "Inverse",
     "Least",
     "Link",
@@ -73,6 +75,7 @@ __all__ = [
     "Tangent",
     "Term",
     "Tolerance",
+    "UndecidedError",
     "Value",
     "Vector",
     "Verdict",

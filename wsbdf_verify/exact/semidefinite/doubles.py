@@ -58,7 +58,7 @@ def _frame(blocks: Sequence[Block], s: list[arb], h: arb_mat) -> Frame:
         white = _whitening(block.at(s, h)).transpose()
         scalars.append([white.transpose() * m * white for m in block.floats[0]])
         maps.append([(sign, a * white) for sign, a in block.floats[1]])
-    units = [(1 / sum((m * m).trace() for m in parts).sqrt()).mid() for parts in zip(*scalars)]
+    units = [(1 / sum(((m * m).trace() for m in parts), arb(0)).sqrt()).mid() for parts in zip(*scalars)]
     basis = _whitening(sum((a * a.transpose() for parts in maps for _, a in parts), h * 0))
     slopes, (i, j) = [], np.tril_indices(h.nrows())
     for block_scalars, block_maps in zip(scalars, maps):
@@ -83,7 +83,7 @@ def _towards_the_centre(frame: Frame, price: float) -> tuple[Floats, bool]:
                 return x, False
             white = vectors / np.sqrt(values)
             local.append(white.T @ slopes @ white)
-        gradient = -sum(np.trace(part, axis1=1, axis2=2) for part in local)
+        gradient = -np.sum([np.trace(part, axis1=1, axis2=2) for part in local], axis=0)
         gradient[0] += price
         flat = np.concatenate([part.reshape(len(x), -1) for part in local], axis=1)
         step = np.linalg.solve(flat @ flat.T, -gradient)
