@@ -160,5 +160,20 @@ def test_long_optima(objective):
     assert 0 < low <= high <= low + F("1e-8")
 
 
+def test_a_long_margin_where_betas_roots_nearly_reach_the_circle():
+    r = 1 - F(1, 10**20)
+    beta = [F(8, 25) * c / ((1 + r) * (1 - r) ** 2) for c in (r**3, -(r**2), -r, 1)]
+    alpha = [F(12, 25), F(-7, 25), F(-6, 5), 1]
+    low, high = wv.find(([0] * 5 + alpha, [0] * 5 + beta), 8, objective="margin").optimum.value
+    assert high * (1 - F("1e-8")) <= low <= F("2.317000589e-20") <= high
+
+
+def test_a_tiny_margin_inside_the_interval_keeps_its_relative_width():
+    square = (1 - F(1, 10**20)) ** 2
+    alpha, beta = [-square, square, -1, 1], [F(2, 5) * square, square, F(2, 5), 1]
+    low, high = wv.find(([0] * 5 + alpha, [0] * 5 + beta), 8, objective="margin").optimum.value
+    assert 0 < high * (1 - F("1e-8")) <= low <= high < F("1e-30")
+
+
 def test_order_32():
     assert len(wv.find("wsbdf32", 32, theta=9, power=31).mu) == 32

@@ -13,7 +13,8 @@ from .simplex import Program, Row, make_row
 from .tangencies import Contact, tangencies
 
 Point = tuple[int, fmpq]  # the index of a constraint, and x
-_ROUNDS = 80
+_ROUNDS = 90
+_ROUGH_ROUNDS = 10  # where a scale nearly vanishes, rough dips gain only a bit a round
 _TINY = fmpq(1, 2**100)
 _CLOSING = fmpq(1, 2**22)  # of the distance to the nearer end
 
@@ -94,7 +95,8 @@ class Relaxation:
             if not self.program.solve():
                 return
             y, bits = self.program.vertex, 40 + 4 * done
-            dips = [(slack, k, x) for k, c in enumerate(self.constraints) for slack, x in c.dips(y, bits, to_the_end)]
+            rough = to_the_end and done < _ROUGH_ROUNDS
+            dips = [(slack, k, x) for k, c in enumerate(self.constraints) for slack, x in c.dips(y, bits, rough)]
             self.lowest = [(index, x) for _, index, x in sorted(dips)]
             yield y, min(dips)[0]
             cuts = [(index, x) for slack, index, x in dips if slack < 0]

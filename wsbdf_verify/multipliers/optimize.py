@@ -77,7 +77,8 @@ def largest_margin(centre: Centre) -> tuple[Multiplier, Optimum]:
     g = replace(region.constraints[1], scale=fmpq_poly([1]))
 
     def loss(mu: Sequence[fmpq], y: Sequence[fmpq]) -> fmpq:
-        return (y[-1] - g.dips(mu)[0][0]) / (TOLERANCE * y[-1])
+        bits = 48 + int(1 / y[-1]).bit_length()  # a tiny minimum must be placed more finely
+        return (y[-1] - g.dips(mu, bits)[0][0]) / (TOLERANCE * y[-1])
 
     multiplier = _approach(centre, relaxation, loss, "largest margin")
     bound, found = region.combination(relaxation.program), poly(multiplier.second.polynomial)
