@@ -1,5 +1,9 @@
 """The committed proofs: each is accepted, and none is stale."""
 
+import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,6 +30,13 @@ def test_the_papers_proofs_are_fresh(cli, tmp_path):
     assert contents(tmp_path) == contents(ROOT / "proofs" / "paper"), "run `make proofs`"
 
 
+def test_the_float_experiments_print_the_same_with_other_linear_algebra_kernels(tmp_path):
+    command = [sys.executable, "-m", "wsbdf_verify", "paper", "example-8.1", "example-8.1-boundary", "--save", tmp_path]
+    subprocess.run(command, env=os.environ | {"OPENBLAS_CORETYPE": "Nehalem"}, check=True, capture_output=True)
+    for name in ("example-8.1.txt", "example-8.1-boundary.txt"):
+        assert (tmp_path / name).read_bytes() == (ROOT / "proofs" / "paper" / name).read_bytes()
+
+
 def test_the_atlas_is_fresh(cli, tmp_path):
     assert cli("atlas", "--save", tmp_path / "atlas", "--page", tmp_path / "atlas.md").status == 0
     assert contents(tmp_path / "atlas") == contents(ROOT / "proofs" / "atlas"), "run `make proofs`"
@@ -37,3 +48,10 @@ def test_files_of_format_version_1_still_open():
     kinds = {type(wv.load(file)).__name__ for file in RELEASED}
     assert kinds == {"Positivity", "Multiplier", "Bounds", "Stability", "Search", "Ranges", "Chain", "Energy"}
     assert wv.check(ROOT / "tests" / "released" / "method.toml").proved
+
+
+def test_files_of_format_version_2_still_open():
+    files = sorted((ROOT / "tests" / "released" / "version-2").glob("*.json"))
+    kinds = {type(wv.load(file)).__name__ for file in files}
+    assert kinds == {"Inequality", "Stability", "Energy", "Imex", "Dissipation", "Parametric", "Design"}
+    assert all(json.loads(wv.load(file).certificate()) == json.loads(file.read_bytes()) for file in files)

@@ -18,8 +18,9 @@ from ..solver.scheme import Scheme, Unverified
 from .printed import Paper, items, last_place
 from .sheet import Item, Sheet, enclosed
 
-# How closely each row of the table must be met. The last row is round-off, so it is shown and not judged.
-_TOLERANCES = (1e-4, 1e-4, 1e-2)
+# How closely each row of the table must be met, and the digits that do not depend on the processor's round-off.
+# The last row is all round-off, so it is not judged.
+_TOLERANCES = ((1e-4, 4), (1e-4, 4), (1e-2, 2))
 
 
 def _table(paper: Paper, key: str = "errors") -> dict[tuple[Fraction, int], str]:
@@ -56,12 +57,12 @@ def run_example(
 def _errors(s: Sheet) -> None:
     tolerances = dict(zip(map(int, items(s.printed["steps"])), _TOLERANCES))
     for row in run_example(s.paper, None, None, "dirichlet", "chebyshev").rows:
-        label = f"$θ = {number(row.theta)}$, $τ = 1/{row.steps}$" + ("" if row.verified else " (no multiplier)")
         if row.printed and row.steps in tolerances:
-            agree = abs(row.error / row.printed - 1) < tolerances[row.steps]
-            s.compare(
-                label, f"${row.printed:.4e}$", f"${row.error:.{3 if tolerances[row.steps] < 1e-3 else 2}e}$", agree
-            )
+            tolerance, digits = tolerances[row.steps]
+            label = f"$θ = {number(row.theta)}$, $τ = 1/{row.steps}$, to ${100 * tolerance:g}$ percent"
+            label += "" if row.verified else " (no multiplier)"
+            agree = abs(row.error / row.printed - 1) < tolerance
+            s.compare(label, f"${row.printed:.4e}$", f"${row.error:.{digits - 1}e}$", agree)
     s.note("A float experiment, with Dirichlet data and the norm $(π/20) (Σ e_{ij}^{2})^{1/2}$.")
     s.note("The last row of the table is dominated by round-off, and is not judged.")
 
@@ -109,7 +110,7 @@ def _boundary(s: Sheet) -> None:
     )
     for row in run_example(s.paper, [s.paper.theta], None, "periodic", "l2").rows[1:-1]:
         label = f"The periodic run has order {s.paper.q} at $θ = {number(row.theta)}$, $τ = 1/{row.steps}$"
-        s.holds(label, row.rate and abs(row.rate - s.paper.q) < 0.1, f"rate ${row.rate or 0:.2f}$")
+        s.holds(label, row.rate and abs(row.rate - s.paper.q) < 0.1, f"rate ${row.rate or 0:.1f}$")
     s.note("The ratio is enclosed rigorously, taking the spatial error as zero. The rates are a float experiment.")
     s.note("The printed errors are those of Dirichlet data from the exact solution.")
 
