@@ -4,7 +4,6 @@ Each tool gets the same integer coefficients, in its own form. Each time is the 
 least of several rounds in which the tools take turns, so that a slow spell of the machine favours none.
 """
 
-import argparse
 import random
 import shutil
 import subprocess
@@ -17,10 +16,8 @@ from statistics import geometric_mean
 
 import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
-from matplotlib.figure import Figure
 
 import wsbdf_verify as wv
-from wsbdf_verify.report import plots
 
 from .timing import machine, within
 
@@ -123,23 +120,7 @@ def _summary(rows: list[Row], peer: str) -> str:
     return f"| {peer} | {mean:.2g} | {ratio:.2g}: {family}, degree {degree} | {with_minimum:.2g} |"
 
 
-def _plot(rows: list[Row]) -> Figure:
-    figure = Figure(figsize=(10, 4), layout="constrained")
-    for axes, peer in zip(figure.subplots(1, 2, sharey=True), rows[0].peers):
-        for family in FAMILIES:
-            ratios = [row.peers[peer] / row.ours for row in rows if row.family == family]
-            axes.loglog(DEGREES, ratios, "o-", label=family)
-        axes.axhline(1, color="gray")
-        axes.set(title=f"{peer}'s time over ours", xlabel="degree")
-        axes.set_xticks(DEGREES, list(map(str, DEGREES)))
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")
-    return figure
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plot")
-    options = parser.parse_args()
     print(machine("python-flint", "sympy"))
     print(f"\n| Polynomial | Degree | `positive` (ms) | With the minimum | SymPy's best | PARI |\n|{'---|' * 6}")
     rows = []
@@ -151,8 +132,6 @@ def main() -> None:
             print(f"| {family} | {degree} |", *cells, flush=True)
     print(f"\n| From degree 20 | Geometric mean | Worst row | Mean with the minimum read |\n|{'---|' * 4}")
     print(*(_summary(rows, peer) for peer in rows[0].peers), sep="\n")
-    if options.plot:
-        plots.save(_plot(rows), options.plot)
 
 
 if __name__ == "__main__":
