@@ -3,6 +3,7 @@
 import ast
 import copy
 import json
+import math
 import re
 import shutil
 import subprocess
@@ -382,6 +383,12 @@ def test_limits(changes):
 def test_limits_on_a_parameter():
     with pytest.raises(checker.TooLarge, match="degree in the parameter"):
         checker.check_bytes(forge("sets", {"family.beta.0": ["1"] * 10}))
+
+
+@pytest.mark.parametrize("above", [0, 1])
+def test_a_sign_ten_thousand_digits_from_zero(above):
+    place, scale = checker.Node(interval=[F(1), F(2)], polynomial=[-2, 0, 1]), 10**10_000
+    assert checker.Value([math.isqrt(2 * scale**2) + above, -scale], place).sign() == 2 * above - 1
 
 
 def test_a_sign_that_cannot_settle_is_rejected():

@@ -39,6 +39,7 @@ def text(parts):
         ("wsbdf5", (0, "inf"), "zero_stable_on", "[1/5, inf)"),
         ("wsbdf6", (0, "inf"), "zero_stable_on", "[3/16, inf)"),
         ("hs6", (0, "inf"), "a_stable_on", ""),
+        ("wsbdf14", ("0.067", "0.068"), "zero_stable_on", ""),  # a sign at a quadratic irrational, after 14 reductions
         ("wsbdf2", (0, "inf"), "a_stable_on", "[1/2, inf)"),
         ("wsbdf3", (0, "inf"), "a0_stable_on", "[1/2, inf)"),
         ("wsbdf7", (0, "inf"), "zero_stable_on", "[31/182, 0.1949309986239] [1.1810895375680, inf)"),

@@ -1264,23 +1264,32 @@ class Value:
         return (self - other).sign() > 0
 
     def sign(self) -> int:
-        """Zero if the place's polynomial divides this one. Otherwise its interval is halved until the sign is plain."""
+        """Zero if the place's polynomial divides this one. Otherwise its interval shrinks until the sign is plain."""
         if self.place is None or len(self.terms) < 2:
             return 0 if not self.terms else 1 if self.terms[-1] > 0 else -1
         root_of, slopes = self.place.polynomial, [abs(c) for c in derivative(self.terms)]
-        for _ in range(200):
+        for _ in range(1000):
             low, high = self.place.interval
             value, steepest = scaled_at(self.terms, low), scaled_at(slopes, Fraction(int(max(-low, high)) + 1))
             if abs(value) > (high - low) * steepest * low.denominator ** len(slopes):
                 return 1 if value > 0 else -1
             if not pseudo_divide(self.terms, root_of)[1]:
                 return 0
-            side = 1 if scaled_at(root_of, low) > 0 else -1
-            for _ in range(25):
-                middle = (low + high) / 2
-                low, high = (middle, high) if side * scaled_at(root_of, middle) > 0 else (low, middle)
-            self.place.interval = [low, high]
+            if len(root_of) * low.denominator.bit_length() > 3 * MAX_POWER_DIGITS:
+                break
+            self.place.interval = narrowed(root_of, low, high)
         raise Rejected("a sign at an irrational place does not settle")
+
+
+def narrowed(p: list[int], low: Fraction, high: Fraction) -> Poly:
+    """A part of the interval on which p still changes sign: the one around Newton's guess, or else a half."""
+    middle, unit = (low + high) / 2, Fraction(1, 2 ** (int(1 / (high - low)).bit_length() * 3 // 2))
+    slope = scaled_at(derivative(p), middle) * middle.denominator
+    guess = (middle // unit - scaled_at(p, middle) * unit.denominator // (slope or 1)) * unit
+    for left, right in ((guess - 2 * unit, guess + 2 * unit), (low, middle)):
+        if low <= left < right <= high and scaled_at(p, left) * scaled_at(p, right) <= 0:
+            return [left, right]
+    return [middle, high]
 
 
 def terms_of(value: Value | int) -> list[int]:
@@ -1312,8 +1321,8 @@ def cancel_values(p: Ring) -> Ring:
         factor = [sign * c for c in factor]
         quotients = [unpack(number // pack(factor, bits), bits) for number in packed]
         rows = quotients if [trim(convolve(row, factor)) for row in quotients] == rows else rows
-    if place and (size := max(map(len, rows))) > 2 * len(place.polynomial):
-        # Rows of one length gain the same power of the lead, which is made positive.
+    if place and (size := max(map(len, rows))) > 2 * len(place.polynomial) + 2 * MAX_PARAMETER_SIZE:
+        # A last resort, as it hides common factors. Rows of one length gain the same power of the positive lead.
         divisor = place.polynomial if place.polynomial[-1] > 0 else [-c for c in place.polynomial]
         rows = [pseudo_divide(row + [0] * (size - len(row)), divisor)[1] for row in rows]
     common = gcd(*(c for row in rows for c in row)) or 1
@@ -1484,8 +1493,9 @@ def check_sweep(sweep: Node, family: Node) -> list[str]:
         root = f"the root of {show(place.polynomial or [])} in {show(place.interval)}"
         where = "in the gap around" if k % 2 else "at"
         names = ["a multiplier"] if sweep.mu else ["zero-stable", "A(0)-stable", "A-stable"]
-        found = [f"order {place.order}", *(name if holds else f"NOT {name}" for name, holds in zip(names, place.holds))]
-        outcome = "NO method" if place.order is None else ", ".join(found)
+        found = [name if holds else f"NOT {name}" for name, holds in zip(names, place.holds)]
+        order = f"order {place.order}" if place.order else "NOT consistent"
+        outcome = "NO method" if place.order is None else ", ".join([order, *found])
         lines.append(f"  {where} t = {root if place.polynomial else show(place.interval[0])}: {outcome}")
     return lines
 
