@@ -385,6 +385,14 @@ def test_limits_on_a_parameter():
         checker.check_bytes(forge("sets", {"family.beta.0": ["1"] * 10}))
 
 
+@given(st.lists(st.integers(-50, 50), min_size=2, max_size=9), st.fractions(-3, 3), st.integers(-2, 40), st.data())
+def test_a_plain_sign_holds_on_the_whole_interval(p, low, bits, data):
+    high = low + F(1, 2) ** bits
+    x = data.draw(st.sampled_from([low, (low + high) / 2, high]))
+    assert checker.plain_sign(p, low, high) in (0, 1 if checker.scaled_at(p, x) > 0 else -1)
+    assert checker.plain_sign(checker.convolve(p, [-x.numerator, x.denominator]), low, high) == 0
+
+
 @pytest.mark.parametrize("above", [0, 1])
 def test_a_sign_ten_thousand_digits_from_zero(above):
     place, scale = checker.Node(interval=[F(1), F(2)], polynomial=[-2, 0, 1]), 10**10_000

@@ -16,7 +16,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import accumulate, combinations, pairwise, zip_longest
-from math import factorial, gcd, lcm
+from math import ceil, factorial, floor, gcd, lcm
 from operator import mul
 from pathlib import Path
 from types import SimpleNamespace as Node
@@ -1267,18 +1267,28 @@ class Value:
         """Zero if the place's polynomial divides this one. Otherwise its interval shrinks until the sign is plain."""
         if self.place is None or len(self.terms) < 2:
             return 0 if not self.terms else 1 if self.terms[-1] > 0 else -1
-        root_of, slopes = self.place.polynomial, [abs(c) for c in derivative(self.terms)]
-        for _ in range(1000):
+        root_of = self.place.polynomial
+        for done in range(1000):
             low, high = self.place.interval
-            value, steepest = scaled_at(self.terms, low), scaled_at(slopes, Fraction(int(max(-low, high)) + 1))
-            if abs(value) > (high - low) * steepest * low.denominator ** len(slopes):
-                return 1 if value > 0 else -1
-            if not pseudo_divide(self.terms, root_of)[1]:
+            if sign := plain_sign(self.terms, low, high):
+                return sign
+            if not done and not pseudo_divide(self.terms, root_of)[1]:
                 return 0
             if len(root_of) * low.denominator.bit_length() > 3 * MAX_POWER_DIGITS:
                 break
             self.place.interval = narrowed(root_of, low, high)
         raise Rejected("a sign at an irrational place does not settle")
+
+
+def plain_sign(p: list[int], low: Fraction, high: Fraction) -> int:
+    """The sign of p on the whole interval, by Horner's rule in units of 2^-bits; 0 if its error leaves that open."""
+    bits = int(1 / (high - low)).bit_length()
+    x = floor(low * 2**bits)
+    reach, value, error = ceil(high * 2**bits) - x, 0, 0
+    for c in reversed(p):
+        error = ((abs(value) * reach + error * (abs(x) + reach)) >> bits) + 2
+        value = ((value * x) >> bits) + (c << bits)
+    return (value > error) - (value < -error)
 
 
 def narrowed(p: list[int], low: Fraction, high: Fraction) -> Poly:
