@@ -1,13 +1,17 @@
 """Whole processes, each beside `python -c "import sympy"`. Run it from the root of the checkout."""
 
 import compileall
+import shlex
 import subprocess
 import sys
 from functools import partial
+from math import inf
 from pathlib import Path
 
 from .timing import best_time, machine
 
+BASELINE = 'python -c "import sympy"'
+ROUNDS = 4  # the commands take turns, so that a slow spell of the machine favours none
 COMMANDS = (
     "check wsbdf7 --mu 1.6,-1.6,1.1,-0.3",
     "find wsbdf7",
@@ -25,18 +29,21 @@ COMMANDS = (
 )
 
 
-def _seconds(*command: str) -> float:
-    return best_time(partial(subprocess.run, command, check=True, capture_output=True), budget=3)
+def _seconds(command: str) -> float:
+    program, *arguments = shlex.split(command)
+    words = [str(Path(sys.executable).with_name(program)), *arguments]
+    return best_time(partial(subprocess.run, words, check=True, capture_output=True), budget=1)
 
 
 def main() -> None:
     compileall.compile_dir("wsbdf_verify", quiet=1)  # pip has done the same for SymPy
-    baseline = _seconds(sys.executable, "-c", "import sympy")
+    best = dict.fromkeys([BASELINE, *(f"wsbdf-verify {command}" for command in COMMANDS)], inf)
+    for command in [*best] * ROUNDS:
+        best[command] = min(best[command], _seconds(command))
     print(machine("python-flint", "sympy"))
-    print(f'\n| Command | Seconds | Ratio |\n|---|---|---|\n| `python -c "import sympy"` | {baseline:.3f} | 1 |')
-    for command in COMMANDS:
-        seconds = _seconds(str(Path(sys.executable).with_name("wsbdf-verify")), *command.split())
-        print(f"| `wsbdf-verify {command}` | {seconds:.3f} | {seconds / baseline:.2f} |", flush=True)
+    print("\n| Command | Seconds | Ratio |\n|---|---|---|")
+    for command, seconds in best.items():
+        print(f"| `{command}` | {seconds:.2f} | {seconds / best[BASELINE]:.2f} |")
 
 
 if __name__ == "__main__":
