@@ -139,7 +139,7 @@ def _real_interval(claim: Stability) -> str:
         return "$(-∞, 0)$"
     low, high = claim.real_interval
     if high == 0:
-        return f"none that holds ${number(low)}$"
+        return f"none, or at most ${number(-low)}$ long"
     return f"$({number(low)}, 0)$" if low == high else f"$(x, 0)$ with $x ∈ {interval(claim.real_interval)}$"
 
 
