@@ -283,6 +283,8 @@ FORGERIES = [
     ("flow", {"nu.0": "2"}, "a sign is missing"),
     ("flow", {"decay": None}, "does not fit the verdict"),
     ("flow", {"obstruction.length": 2}, "do not add up"),
+    ("flow", {"obstruction.reason": "explicit", "obstruction.evidence": None}, "the method is not explicit"),
+    ("none", {"obstruction.reason": "explicit", "obstruction.evidence": None}, "need not share the root 0"),
     ("flow", {"obstruction.reason": "common-root"}, "not one for a gradient flow"),
     ("flow", {"obstruction.reason": "not-damped", "obstruction.evidence": None}, "all roots of beta are inside"),
     ("no-flow", {"verdict": "proved"}, "verdict does not follow"),

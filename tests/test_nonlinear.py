@@ -137,3 +137,12 @@ def test_coq_proves_the_dissipation(coq_proves, method, nu):
 def test_coq_rejects_a_larger_step(coqc):
     text = wv.export(wv.dissipation("bdf2"), "coq")
     assert "G_stiff (2 # 3)." in text and coqc(text.replace("G_stiff (2 # 3).", "G_stiff (7 # 10).")).returncode
+
+
+def test_no_explicit_method_dissipates_in_this_form():
+    found = wv.dissipation("y_{n+3} = y_{n+2} + h(2f_{n+1} - f_n)")
+    assert (found.verdict, found.obstruction.reason, found.none_up_to) == ("refuted", "explicit", 4)
+
+
+def test_a_refutation_prints_the_polynomials_that_it_adds_up():
+    assert all(f"{name}(x) = " in str(wv.dissipation("bdf6", terms=2)) for name in "Pg")

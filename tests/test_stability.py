@@ -163,11 +163,21 @@ def test_the_picture_of_a_region_agrees_with_exact_points(name):
     [
         *[("ab1", -2), ("ab2", -1), ("ab3", F(-6, 11)), ("ab4", F(-3, 10)), ("am2", -6), ("am3", -3)],
         *[("bdf7", 0), ("leapfrog", 0), ("milne-simpson", 0), ("bdf6", None), (("z^2 - z", "(z + 1)^2/4"), None)],
+        *[(("z^2 - z", "1"), -1), (("z^2 - 1", "(z^2 + 3)/2"), -2), (("z^3 - 1", "3"), F(-2, 3))],
     ],
 )
 def test_real_intervals(method, end):
     found = wv.method(method).real_interval
     assert found is None if end is None else found[0] <= end <= found[1] <= found[0] + F("1e-10")
+
+
+@pytest.mark.parametrize("pair", [("-1,1,-1,1", "2,2,1/2,1"), ("0,0,-1,0,1", "1,1,3/2,1,1/2")])
+def test_a_real_interval_whose_locus_passes_through_zero_or_infinity(pair):
+    found = wv.method(pair)
+    high = found.real_interval[1] if found.real_interval else F(-100)
+    inside = [mpmath.mpf(float(high)) * k / 10 for k in range(1, 10)]
+    assert found.real_interval_known and high < 0
+    assert all(largest_root(found.method, z) < 1 for z in inside)
 
 
 def test_a_real_interval_that_ends_where_complex_roots_leave(cli):

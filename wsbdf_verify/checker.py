@@ -93,7 +93,7 @@ SCHEMA: dict[str, dict[str, str]] = {
     "stability": {"verdict": "'proved", "method": "method", "order": "N", "error_constant": "null|Q",
                   "zero_stable": "B", "damped": "B", "angle": "null|<Q>", "inside": "null|sector",
                   "outside": "null|point|tangent|wedge", "points": "[point]", "segment": "?segment"},
-    "obstruction": {"length": "N", "reason": "'combination|'not-a0-stable|'not-damped|'common-root",
+    "obstruction": {"length": "N", "reason": "'combination|'not-a0-stable|'not-damped|'common-root|'explicit",
                     "evidence": "null|combination|point|tangent"},
     "optimum": {"objective": "'margin|'sum", "value": "<Q>", "bound": "combination", "attained": "null|positivity"},
     "search": {"verdict": _VERDICT, "method": "method", "length": "N", "multiplier": "null|multiplier",
@@ -712,7 +712,8 @@ def check_obstruction(obstruction: Node, method: Node) -> str:
     elif obstruction.reason == "not-damped":
         require(not roots_inside(method.beta, q), "all roots of beta are inside the unit circle")
     else:
-        require(method.alpha[0] == 0 and obstruction.length < q, "alpha and mu need not share the root 0")
+        shared = obstruction.reason == "common-root" and method.alpha[0] == 0 and obstruction.length < q
+        require(shared, "alpha and mu need not share the root 0")
     return f"there is NO multiplier of length at most {obstruction.length}"
 
 
@@ -903,6 +904,8 @@ def check_segment(segment: Node, method: Node) -> str:
         _, alpha, beta = reduced(method)
         real, imaginary = on_circle(alpha, beta), on_circle(alpha, beta, imaginary=True)
         aside = [real] if high is None else [real, add(times([high], on_circle(beta, beta)), real, -ONE)]
+        # Where both parts vanish, the locus is at 0 or at infinity.
+        imaginary = divide(imaginary, common_divisor(real, imaginary))[0]
         imaginary = primitive(without(without(cancel(imaginary), [-1, 1]), [1, 1]))
         check_cover(segment.cover, aside, [imaginary, add([], imaginary, -ONE)])
         # At x = -1 and 1 the locus is real, whatever the sign of the imaginary part's polynomial.
@@ -1221,10 +1224,14 @@ def check_dissipation(claim: Node) -> list[str]:
         lines.append(
             f"the matrix inequalities hold by which the energy falls if tau L <= {show(claim.decay.step_bound)}"
         )
-    if obstruction:
+    if obstruction and obstruction.reason == "explicit":
+        # Re b/nu >= 0 would hold inside the circle too, but in the lag b(0)/nu(0) is -1/2.
+        require(beta[-1] == 0 and obstruction.evidence is None, "the method is not explicit")
+    elif obstruction:
         require(obstruction.reason in ("combination", "not-damped"), "the reason is not one for a gradient flow")
         # With nu monic and of beta's degree, Re b conj(nu) is Re (1 - z) beta conj(nu) over 2(1 - x).
         check_obstruction(obstruction, Node(alpha=times([ONE, -ONE], beta), beta=[ZERO, *a]))
+    if obstruction:
         lines.append(f"NO nu with at most {obstruction.length + 1} terms meets those conditions")
     return lines
 

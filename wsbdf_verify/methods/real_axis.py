@@ -34,7 +34,7 @@ def _stable_up_to(method: Method, locus: Locus, end: fmpq | None) -> tuple[Posit
         strictly and judge_point(method, fraction(z)).stable and all(max(p(x) for p in aside) >= 0 for x in (-1, 1))
     ):
         return None
-    off_axis = locus.imaginary
+    off_axis = locus.imaginary // locus.imaginary.gcd(locus.real)
     for end_factor in (X - 1, X + 1) if off_axis else ():
         off_axis //= end_factor ** multiplicity(end_factor, off_axis)
     return find_cover(aside, [primitive(off_axis), -primitive(off_axis)])
@@ -54,9 +54,9 @@ def real_segment(method: Method, tolerance: fmpq) -> Segment | None:
             return Segment(None, cover) if cover else None
         z, exact = crossing
         unit = decade(tolerance * min(-z, ONE)) / 10
-        low, high = round_down(z, unit) - unit, z if exact else round_up(z, unit) + unit
-        if exact and not judge_point(method, fraction(z)).stable:
-            low = z
-        if not judge_point(method, fraction(low)).stable and (cover := _stable_up_to(method, locus, high)):
-            return Segment(enclosure(low, high), cover)
+        low = z if exact and not judge_point(method, fraction(z)).stable else round_down(z, unit) - unit
+        # A cover cannot reach a crossing inside (−1, 1), where two of its polynomials change sign together.
+        for high in [z] * exact + [round_up(z, unit) + unit]:
+            if not judge_point(method, fraction(low)).stable and (cover := _stable_up_to(method, locus, high)):
+                return Segment(enclosure(low, high), cover)
     return None

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import islice
 
 import numpy as np
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from ...checker import MAX_STEPS
 from ...errors import UndecidedError
@@ -22,7 +22,7 @@ from ..energy.gmatrix import any_matrix, symbol_of
 from ..region import Centre, find_centre, region_of_pairs
 from ..rounding import simple_points
 from ..search import shortest
-from .splitting import Splitting, scaled_pair, split
+from .splitting import Splitting, search_pair, split
 from .tuning import StepBound, as_floats, fits_floats
 
 _GOOD_ENOUGH = 0.9  # of the best step bound, for which a simpler ν is preferred
@@ -64,14 +64,9 @@ def check_flow(method: Method, gamma: Vector, nu: Vector, progress: Progress = s
     return Dissipation(verdict_of(holds), method, gamma, nu, signs, decay, None)
 
 
-def search_pair(method: Method, gamma: Vector, length: int) -> tuple[fmpq_poly, fmpq_poly, int]:
-    """Two polynomials and a degree for which the conditions on ν, made monic, are those on a multiplier."""
-    size = max(method.steps, length + 1)
-    alpha, beta, _ = scaled_pair(method, gamma, size)
-    return (1 - X) * beta, X * alpha // (X - 1), size
-
-
 def _explore(method: Method, gamma: Vector, length: int, progress: Progress) -> Centre | Obstruction:
+    if not method.beta[-1]:
+        return Obstruction(length, "explicit", None)
     weak, strict, degree = search_pair(method, gamma, length)
     if not roots_inside(strict, degree):
         return Obstruction(length, "not-damped", None)

@@ -46,3 +46,10 @@ def split(method: Method, gamma: Vector, nu: Vector, least_size: int = 0) -> Spl
     mean, previous = poly(nu[::-1]).left_shift(size - len(nu)), X ** (size - 1)
     parts = alpha, beta - mean * (X + 1) / 2, explicit - previous, previous - mean
     return Splitting(size, mean, *(p // (X - 1) for p in parts))
+
+
+def search_pair(method: Method, gamma: Vector, length: int) -> tuple[fmpq_poly, fmpq_poly, int]:
+    """Two polynomials and a degree for which the conditions on ν, made monic, are those on a multiplier."""
+    size = max(method.steps, length + 1)
+    alpha, beta, _ = scaled_pair(method, gamma, size)
+    return (1 - X) * beta, X * alpha // (X - 1), size

@@ -4,12 +4,13 @@ from flint import fmpq_poly
 
 from ...exact.circle import roots_inside
 from ...exact.polynomials import vector
-from ...multipliers.nonlinear.splitting import Splitting, split
+from ...multipliers.conditions import pair_conditions
+from ...multipliers.nonlinear.splitting import Splitting, search_pair, split
 from ...proof import Combination, Decay, Dissipation, Obstruction
 from ...proof.notation import number, numbers, polynomial
 from ..document import Block, Document, Formula, Grid, Room, Step
 from .imex import pair_setting
-from .search import combination_blocks
+from .search import affine_ending, combination_blocks
 from .signs import argue, relation, within
 
 _CONDITIONS = "no zero with $|z| ≤ 1$, and $Re a(z) ν(1/z) > 0$ and $Re b(z) ν(1/z) ≥ 0$ on the circle"
@@ -64,8 +65,11 @@ def _decay(decay: Decay, parts: Splitting) -> list[Step]:
     return [Step("The explicit part.", cost), Step("Both products telescope.", forms)]
 
 
-def _obstruction(obstruction: Obstruction, room: Room) -> Step:
+def _obstruction(claim: Dissipation, obstruction: Obstruction, room: Room) -> Step:
     title = f"No $ν$ with {_terms(obstruction.length + 1)} meets the conditions."
+    if obstruction.reason == "explicit":
+        reason = "By the maximum principle they would give $Re b(0)/ν(0) ≥ 0$, but $β_q = 0$ makes that $-1/2$."
+        return Step(title, [reason])
     if not isinstance(obstruction.evidence, Combination):
         return Step(
             title, ["They would leave $a$ without a zero in $|z| ≤ 1$, but the Schur-Cohn recursion finds one."]
@@ -73,9 +77,11 @@ def _obstruction(obstruction: Obstruction, room: Room) -> Step:
     opening = (
         "Write $ν$ as a positive multiple of $1 - Σ μ_j z^{j}$. Up to positive factors, and a factor $1 + x$ if "
         "$β(-1) = 0$, $Re a(z) ν(1/z)$ and $Re b(z) ν(1/z)$ are then polynomials $g$ and $P$ in $x$ that are affine "
-        "in $μ$."
+        "in $μ$"
     )
-    return Step(title, [opening, *combination_blocks(obstruction.evidence, room), "That is a contradiction."])
+    weak, strict, degree = search_pair(claim.method, claim.gamma, obstruction.length)
+    blocks = affine_ending(opening, pair_conditions(weak, strict, obstruction.length, degree), room)
+    return Step(title, [*blocks, *combination_blocks(obstruction.evidence, room), "That is a contradiction."])
 
 
 def _theorem(claim: Dissipation, decay: Decay, nu: str) -> list[Block]:
@@ -103,12 +109,13 @@ def dissipation_document(claim: Dissipation, room: Room) -> Document:
         count = _terms(claim.none_up_to or 0)
         question = f"Some $ν$ with {count} meets the conditions for the dissipation of energy."
         conclusion: list[Block] = [
-            f"No $ν$ with {count} meets the conditions. A proof of another form may still exist."
+            f"The pair has no multiplier $ν$ with {count} for the dissipation of energy, as step 1 defines one. "
+            "A proof of another form may still exist."
         ]
     else:
         parts, nu = split(claim.method, claim.gamma, claim.nu), f"$ν = {numbers(claim.nu)}$"
         question = f"{nu} meets the conditions under which the pair dissipates a modified energy."
         steps += _conditions(claim, parts, room) + (_decay(claim.decay, parts) if claim.decay else [])
         conclusion = _theorem(claim, claim.decay, nu) if claim.decay else [f"{nu} does not meet the conditions."]
-    steps += [_obstruction(claim.obstruction, room)] if claim.obstruction else []
+    steps += [_obstruction(claim, claim.obstruction, room)] if claim.obstruction else []
     return Document(pair_setting(claim.method, claim.gamma), question, steps, claim.verdict, conclusion)

@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from flint import fmpq_poly
+
 from ...exact.polynomials import poly, vector
 from ...multipliers.conditions import affine_conditions, end_factor
 from ...proof import Bound, Bounds, Combination, Method, Obstruction, Optimum, Point, Ranges, Search, Tangent
@@ -15,20 +17,25 @@ _SUM = 220  # characters, above which the weights of a sum are rounded
 _SHOWN = 900  # characters, above which P and g with symbolic μ are named and not printed
 
 
-def _conditions(method: Method, length: int, room: Room) -> Step:
+def affine_ending(text: str, conditions: dict[str, list[fmpq_poly]], room: Room) -> list[Block]:
+    """The end of a sentence on P and g: with their formulas, if there is room."""
     formulas = []
-    for name, parts in affine_conditions(method, length).items():
+    for name, parts in conditions.items():
         terms = [f"({polynomial(vector(part))}) μ_{{{j}}}" for j, part in enumerate(parts[1:], 1)]
         formulas.append(Formula(" + ".join([f"{name}(x) = {polynomial(vector(parts[0]))}", *terms])))
+    shown = sum(len(formula.text) for formula in formulas) < _SHOWN * room
+    return [f"{text}:", *formulas] if shown else [f"{text}."]
+
+
+def _conditions(method: Method, length: int, room: Room) -> Step:
     ends = end_factor_text(vector(end_factor(poly(method.alpha))))
     text = (
         "At $ζ = e^{iφ}$ and $x = cos φ$, let $g(x) = Re β(ζ) μ(1/ζ)$, and let $P(x)$ be "
         f"$Re α(ζ) μ(1/ζ){ends and '/'}{ends}$, scaled to coprime integers. "
     )
     text += "Both are affine in the unknown $μ$" if length else "The only candidate is $μ = 0$"
-    shown = sum(len(formula.text) for formula in formulas) < _SHOWN * room
     title = f"A multiplier of length at most {length} has $P ≥ 0$ and $g > 0$ on $[-1, 1]$."
-    return Step(title, [f"{text}:", *formulas] if shown else [f"{text}."])
+    return Step(title, affine_ending(text, affine_conditions(method, length), room))
 
 
 def combination_blocks(combination: Combination, room: Room) -> list[Block]:
