@@ -55,3 +55,8 @@ def test_files_of_format_version_2_still_open():
     kinds = {type(wv.load(file)).__name__ for file in files}
     assert kinds == {"Inequality", "Stability", "Energy", "Imex", "Dissipation", "Parametric", "Design"}
     assert all(json.loads(wv.load(file).certificate()) == json.loads(file.read_bytes()) for file in files)
+
+
+def test_a_proof_is_not_a_file():
+    with pytest.raises(wv.InputError, match="`save` writes one"):
+        wv.recheck(wv.find("bdf3"))

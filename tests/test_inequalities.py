@@ -140,3 +140,9 @@ def test_fuzzed_text_gives_a_verdict_or_a_clear_error(text, start):
         assert wv.positive(start + text).verdict in ("proved", "refuted")
     except wv.InputError as error:
         assert str(error).isprintable()
+
+
+def test_a_sum_of_sines_on_half_a_turn():
+    with pytest.raises(wv.InputError, match="product with sin x"):
+        wv.positive("sin x + sin(2x)/2 + sin(3x)/3 >= 0", ("0", "pi"))
+    assert wv.positive("(sin x + sin(2x)/2 + sin(3x)/3) sin x >= 0")

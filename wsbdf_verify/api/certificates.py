@@ -31,6 +31,8 @@ def _with_asides(record: object) -> object:
 
 
 def _read(path: FilePath) -> bytes:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"{quoted(path)} is not the name of a certificate file; a proof's `save` writes one")
     try:
         return checker.read(path)
     except OSError as error:

@@ -12,7 +12,7 @@ from ..exact.positivity import decide
 from ..multipliers.annotate import with_asides
 from ..proof import Inequality, Positivity
 from ..reading.inequalities import polynomial_statement, read_statement
-from ..reading.intervals import read_span
+from ..reading.intervals import is_whole_line, read_span
 from ..reading.types import IntervalLike, PolynomialLike
 from ..reading.values import read_count, read_polynomial
 from .shared import MAX_ACCURACY, confirmed
@@ -31,14 +31,19 @@ def positive(
     ('proved', 'proved')
     """
     statement = read_statement(polynomial)
+    if statement and statement.trigonometric and on is not None:
+        if not is_whole_line(on):
+            raise InputError(
+                f"cosines and sines are judged for every angle, not on {quoted(on)}; leave the interval out. "
+                "A sum of sines is >= 0 on [0, pi] exactly if its product with sin x is >= 0 for every angle"
+            )
+        on = ("-inf", "inf")
     low, high = (Fraction(-1), Fraction(1)) if on is None else read_span(on)
     tolerance = fmpq(1, 10 ** read_count(digits, "digits", 1, MAX_ACCURACY))
     if statement is None and low is not None and high is not None:
         claim = decide(read_polynomial(polynomial), rational(low), rational(high), strict=not allow_zero)
         return with_asides(confirmed(claim), tolerance, roots=True)
     statement = statement or polynomial_statement(polynomial)
-    if statement.trigonometric and on is not None and (low, high) != (None, None):
-        raise InputError(f"cosines and sines are judged for every angle, not on {quoted(on)}; leave the interval out")
     if allow_zero and statement.relation in (">", "<"):
         raise InputError(
             f"the inequality has {statement.relation}, but zero is allowed; write {statement.relation}= instead"

@@ -18,6 +18,7 @@ _INDICES, _SLOPES, _TIMES = "nkijml", "fF", "tx"
 _STEPS = ("h", "τ", "Δt", "δt", "dt", "Δx", "dx", "k")
 _WORDS = frozenset([*string.ascii_letters, *GREEK.values(), *_STEPS])
 _EXAMPLE = "y_{n+1} = y_n + h f_{n+1}"
+_ONE_SLOPE = "call the whole right side f, an operator as in -Au included, and give an explicit half by --gamma"
 
 
 @dataclass(frozen=True)
@@ -142,6 +143,8 @@ class _EquationParser(Parser):
 
 def _expanded(parser: _EquationParser) -> tuple[list[_Symbol], Ratio, Algebra]:
     """The left side less the right, in the parameter, the step and the symbols."""
+    if re.search(r"_[a-z][-+]\d+\s*=", parser.text):
+        parser.fail("an index such as n+1 needs braces")
     left = parser.sum()
     parser.expect("=")
     tree = difference(left, parser.sum())
@@ -150,9 +153,10 @@ def _expanded(parser: _EquationParser) -> tuple[list[_Symbol], Ratio, Algebra]:
     symbols = {letter: parser.symbols[letter] for letter in letters if letter in parser.symbols}
     steps = [letter for letter in letters if letter in _STEPS and letter not in (*parser.indices, parser.parameter)]
     if len(parser.solutions) > 1:
-        parser.refuse(f"it has the sequences {' and '.join(sorted(parser.solutions)[:2])} beside f, and one is allowed")
+        names = " and ".join(sorted(parser.solutions)[:2])
+        parser.refuse(f"it has the sequences {names} beside f, and one is allowed; {_ONE_SLOPE}")
     if others := [letter for letter in letters if letter not in (*symbols, *steps[:1], parser.parameter)]:
-        parser.fail(f"{quoted(others[0])} is not expected here; {for_option(others[0])}")
+        parser.fail(f"{quoted(others[0])} is not expected here; {_ONE_SLOPE}; {for_option(others[0])}")
     if not steps or {symbol.role for symbol in symbols.values()} != {"y", "f"}:
         parser.refuse("it needs values such as y_n, slopes such as f_n, and a step such as h")
     algebra = Algebra([parser.parameter, *steps, *symbols], parser.fail)
@@ -178,7 +182,8 @@ def equation_coefficients(text: str, parameter: str = "") -> tuple[list[fmpq_pol
     if step_powers["y"] == {0} and max(step_powers["f"], default=0) > 1:
         parser.refuse("f is multiplied by a power of the step, as in a method for a second derivative")
     if step_powers != {"y": {0}, "f": {1}}:
-        parser.refuse("every f, and no y, must be multiplied by the step; for a quotient write /(2h), not /2h")
+        quotient = "; for a quotient write /(2h), not /2h" if re.search(r"/\s*\d+\s*[^\W\d]", text) else ""
+        parser.refuse(f"every f, and no y, must be multiplied by the step{quotient}")
     oldest, newest = min([*parts["y"], *parts["f"]]), max(parts["y"])
     if max(parts["f"]) > newest or newest == oldest:
         parser.refuse("it does not give a newest y from older values")

@@ -38,6 +38,10 @@ def _ends(value: Any) -> list[Any]:
     return list(islice(value, 3))
 
 
+def is_whole_line(value: Any) -> bool:
+    return [_infinite_side(end) for end in _ends(value)] == [-1, 1]
+
+
 def read_span(value: Any) -> Span:
     ends = _ends(value)
     if len(ends) != 2:

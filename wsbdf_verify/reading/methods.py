@@ -61,7 +61,10 @@ def read_source(spec: Any, theta: Any = None, power: Any = None) -> Source:
 def read_entries(spec: Any, theta: Any, power: Any) -> tuple[dict[str, Any], list[str]]:
     """What is not a name, as a table with alpha and beta or an equation; and hints about what was left out."""
     if theta is not None or power is not None:
-        raise InputError("theta and power belong to a family name such as wsbdf7; leave them out with coefficients")
+        raise InputError(
+            "theta and power belong to a family name such as wsbdf7; leave them out with coefficients or an equation, "
+            "and write the number into those, or give the letter's interval by --for"
+        )
     if isinstance(spec, str) and is_equation(spec) and not os.path.isfile(spec):
         return {"equation": spec}, []
     if isinstance(spec, str | os.PathLike):

@@ -107,9 +107,9 @@ def _table(sweep: Sweep, letter: str) -> Table:
             continue
         value = f"≈ {approximate(place.interval[0], 10)}" if place.polynomial else number(place.interval[0])
         cells = (
-            ["none"]
+            ["no method"]
             if place.order is None
-            else [str(place.order), *("yes" if holds else "no" for holds in place.holds)]
+            else [str(place.order or "none"), *("yes" if holds else "no" for holds in place.holds)]
         )
         columns = len(place.holds) + 1
         rows.append([f"{'at' if sweep.is_cut(k) else 'around'} ${value}$", *(cells + [""] * columns)[:columns]])
@@ -159,7 +159,8 @@ def _sets(claim: Parametric, names: _Names) -> list[Block]:
         [title, names.parts(parts) or "nowhere"]
         for title, parts in zip(_PROPERTIES, (claim.zero_stable_on, claim.a0_stable_on, claim.a_stable_on))
     ]
-    changes = [f"{p.order} at ${names.letter} = {names.value(p)}$" for p in claim.exceptions if p.order is not None]
+    defined = [place for place in claim.exceptions if place.order is not None]
+    changes = [f"{place.order or 'none'} at ${names.letter} = {names.value(place)}$" for place in defined]
     if claim.order is not None:
         rows.append(["order", ", but ".join([str(claim.order or "none"), *[" and ".join(changes)] * bool(changes)])])
     opening = f"Within ${span_text(sweep.interval)}$, the method has each property exactly on this set:"
@@ -176,7 +177,8 @@ def _multipliers(claim: Parametric, names: _Names) -> list[Block]:
             for mu, sweep in zip(texts, claim.sweeps)
             if (parts := names.parts(sweep.where(lambda place: place.holds[0])))
         ]
-        witness = f"Witness: at ${letter} = {names.value(failure)}$, $μ$ is not a multiplier."
+        failed = next(text for text, sweep in zip(texts, claim.sweeps) if failure in sweep.places)
+        witness = f"Witness: at ${letter} = {names.value(failure)}$, {failed} is not a multiplier."
         return [witness, *(f"In its interval, {line}" for line in good), *_exceptions(claim, names)]
     if len(texts) == 1:
         return [f"{texts[0]} is a multiplier for {every}."]
