@@ -105,3 +105,7 @@ def round_near(value: fmpq, unit: fmpq) -> fmpq:
 def short_above(value: fmpq, digits: int = 4) -> fmpq:
     """A nonnegative value, rounded up to so many significant digits."""
     return round_up(value, decade(value) / 10 ** (digits - 1)) if value else value
+
+
+def sum_of_moduli(p: fmpq_poly) -> fmpq:
+    return sum(map(abs, p.coeffs()), fmpq(0))

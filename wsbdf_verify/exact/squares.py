@@ -82,6 +82,14 @@ def largest_eigenvalue(matrix: fmpq_mat) -> fmpq:
         return short_above(midpoint(power.trace().root(2**10)) * fmpq(1001, 1000), 3)
 
 
+def midpoints(matrix: arb_mat) -> fmpq_mat:
+    return fmpq_mat(matrix.nrows(), matrix.ncols(), [midpoint(entry) for entry in matrix.entries()])
+
+
+def rounded(matrix: fmpq_mat, unit: fmpq) -> fmpq_mat:
+    return fmpq_mat(matrix.nrows(), matrix.ncols(), [round_near(entry, unit) for entry in matrix.entries()])
+
+
 def as_rows(matrix: fmpq_mat) -> Matrix:
     return tuple(tuple(map(fraction, row)) for row in matrix.tolist())
 

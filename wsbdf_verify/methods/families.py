@@ -13,7 +13,7 @@ from ..exact.polynomials import X, poly, rational
 from ..proof import Method
 from ..proof.notation import number
 from .designs import wide
-from .method import make_method, polynomials
+from .method import make_method, oldest_slope, polynomials
 
 # Shampine and Reichelt, The MATLAB ODE Suite (1997), as used in SciPy's BDF.
 _NDF_KAPPA = (fmpq(-37, 200), fmpq(-1, 9), fmpq(-823, 10000), fmpq(-83, 2000), fmpq(0))
@@ -96,7 +96,7 @@ def name_of(method: Method) -> str:
     guesses += [lambda: adams_bashforth(q), lambda: adams_moulton(q), lambda: shifted_bdf(q)]
     # The mean of β's powers gives the parameter of both weighted families.
     lead = sum((j * b for j, b in enumerate(method.beta)), Fraction(0)) / total - q
-    power = max(1, q - next(j for j, b in enumerate(method.beta) if b))
+    power = max(1, q - oldest_slope(method))
     guesses += [lambda: wsbdf(q, 1 + lead / power, power), lambda: huang_shen(q, 1 + lead), lambda: wide(q)]
     for guess in guesses:
         with suppress(InputError):

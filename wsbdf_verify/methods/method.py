@@ -69,3 +69,12 @@ def coefficient_size(method: Method) -> Fraction:
 def extrapolated(method: Method) -> Vector:
     """γ = β − β_q (ζ − 1)^q, the explicit half that keeps the order up to q."""
     return vector(poly(method.beta) - (X - 1) ** method.steps * rational(method.beta[-1]), method.steps + 1)
+
+
+def explicit_order(method: Method, gamma: Vector) -> int:
+    return order(Method(method.alpha, gamma))
+
+
+def oldest_slope(method: Method) -> int:
+    """The least j with β_j ≠ 0."""
+    return next(j for j, b in enumerate(method.beta) if b)

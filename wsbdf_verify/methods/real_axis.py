@@ -55,8 +55,10 @@ def real_segment(method: Method, tolerance: fmpq) -> Segment | None:
         z, exact = crossing
         unit = decade(tolerance * min(-z, ONE)) / 10
         low = z if exact and not judge_point(method, fraction(z)).stable else round_down(z, unit) - unit
+        if judge_point(method, fraction(low)).stable:
+            continue
         # A cover cannot reach a crossing inside (−1, 1), where two of its polynomials change sign together.
         for high in [z] * exact + [round_up(z, unit) + unit]:
-            if not judge_point(method, fraction(low)).stable and (cover := _stable_up_to(method, locus, high)):
+            if cover := _stable_up_to(method, locus, high):
                 return Segment(enclosure(low, high), cover)
     return None

@@ -6,8 +6,8 @@ from typing import Any
 from ..checker import MAX_STEPS
 from ..errors import InputError
 from ..exact.polynomials import poly, vector
-from ..methods.method import extrapolated, order
-from ..proof import Method, Vector
+from ..methods.method import explicit_order, extrapolated, order
+from ..proof import Vector
 from ..proof.notation import number
 from .methods import Source
 from .values import is_polynomial, read_list, read_polynomial
@@ -40,12 +40,12 @@ def unused_gamma(source: Source) -> list[str]:
     if source.gamma is None:
         return []
     try:
-        explicit = Method(source.method.alpha, read_gamma(source.gamma, source))
+        explicit = explicit_order(source.method, read_gamma(source.gamma, source))
     except InputError as error:
         return [
             f"Only the implicit half, alpha and beta, is judged. The gamma that came with it would be refused: {error}."
         ]
-    pair = min(order(source.method), order(explicit))
+    pair = min(order(source.method), explicit)
     return [f"Only the implicit half, alpha and beta, is judged; `imex` uses gamma. The pair has order {pair}."]
 
 

@@ -162,9 +162,10 @@ def _imex(claim: Imex) -> Figure:
     real, peak = real_part(alpha, beta), [claim.constant.point] if isinstance(claim.constant, Peak) else []
     angles, values = [], []
     for x in sorted([*map(Fraction, np.cos(np.linspace(1e-3, np.pi - 1e-3, 1500))), *peak]):
-        bottom = b(rational(x)) - (real(rational(x)) ** 2 / a(rational(x)) if real(rational(x)) < 0 else 0)
+        a_x, b_x, c_x, real_x = (p(rational(x)) for p in (a, b, c, real))
+        bottom = b_x - real_x**2 / a_x if real_x < 0 else b_x
         angles.append(np.arccos(float(x)))
-        values.append(float(c(rational(x)) / bottom) ** 0.5 if bottom else np.inf)
+        values.append(float(c_x / bottom) ** 0.5 if bottom else np.inf)
     axes.plot(angles, values, color=_LINE)
     axes.set(xlabel="φ", yscale="log" if claim.K is None else "linear", title="" if claim.K else "K is infinite")
     if claim.K:

@@ -106,18 +106,10 @@ def _chain(claim: Chain) -> dict[str, Any]:
 
 def _energy(claim: Energy) -> dict[str, Any]:
     matrices = {"G": claim.main.matrix, "G_tilde": claim.tilde.matrix, "G_hat": claim.hat.matrix}
-    names: tuple[str, ...] = (
-        "c_star",
-        "c_hat",
-        "c_star_best",
-        "c_hat_best",
-        "floor",
-        "ceiling",
-        "forcing",
-        "constant",
-        "observed",
-    )
-    names += ("constants", "observed_ratios")
+    names = (
+        "c_star", "c_hat", "c_star_best", "c_hat_best", "floor", "ceiling", "forcing", "constant", "observed",
+        "constants", "observed_ratios",
+    )  # fmt: skip
     return _method(claim.method) | _mu(claim.multiplier.mu) | matrices | {name: getattr(claim, name) for name in names}
 
 

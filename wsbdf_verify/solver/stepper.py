@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..exact.polynomials import X, vector
-from ..methods.method import polynomials
+from ..methods.method import oldest_slope, polynomials
 from ..proof import Method
 
 Array = NDArray[Any]
@@ -49,7 +49,7 @@ def march(
     on_mass = np.array([real(c / (lead * tau)) for c in vector(alpha // (X - 1))[:-1]])
     on_stiffness = np.array([real(c / lead) for c in vector((beta - X ** (q - 1) * beta(1)) // (X - 1), q)[:-1]])
     on_newest = real(sum(method.beta, Fraction(0)) / lead)
-    oldest = next(j for j, b in enumerate(method.beta) if b)
+    oldest = oldest_slope(method)
     on_forcing = [real(b / lead) for b in method.beta[oldest:]]
     earlier = range(indices.start - q + oldest, indices.start)
     forcings = deque(map(system.forcing, earlier) if system.forcing else (), len(on_forcing))

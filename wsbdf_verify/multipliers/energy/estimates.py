@@ -5,7 +5,7 @@ from dataclasses import replace
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ...exact.circle import roots_inside
-from ...exact.polynomials import ONE, X, fraction, poly, rational, short_above
+from ...exact.polynomials import ONE, X, fraction, poly, rational, short_above, sum_of_moduli
 from ...exact.squares import congruent, dual_square, from_rows, identity, largest_eigenvalue, outer, shifts_of, window
 from ...methods.method import polynomials
 from ...proof import Energy, Estimates, Identity
@@ -52,7 +52,7 @@ def _root_above(value: fmpq) -> fmpq:
 
 def with_estimates(claim: Energy) -> Energy:
     (alpha, beta), q = polynomials(claim.method), claim.method.steps
-    mu, weight = mu_polynomial(claim.multiplier.mu, q), sum(map(abs, beta.coeffs()), fmpq(0))
+    mu, weight = mu_polynomial(claim.multiplier.mu, q), sum_of_moduli(beta)
     c, floor, ceiling = map(rational, (claim.c_star, claim.floor, claim.ceiling))
     value_gain, slope_gain = _gain(claim.main, mu), _gain(claim.hat, poly(claim.multiplier.kappa))
     start, penalty = _start(claim, mu)

@@ -9,7 +9,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat, fmpq_poly
 from ...errors import UndecidedError
 from ...exact.circle import cosine_coefficients, from_cosine, modulus_squared, real_part
 from ...exact.enclosures import midpoint, precision
-from ...exact.polynomials import ONE, X, decade, poly, primitive, round_down, round_near, round_up, vector
+from ...exact.polynomials import ONE, X, decade, poly, primitive, round_down, round_up, vector
 from ...exact.roots import isolate
 from ...exact.semidefinite.blocks import Block
 from ...exact.semidefinite.path import central_path
@@ -18,7 +18,9 @@ from ...exact.squares import (
     congruent,
     identity,
     is_semidefinite,
+    midpoints,
     outer,
+    rounded,
     shifts_of,
     sum_of_squares,
     telescoped,
@@ -123,9 +125,7 @@ def _roundings(base: fmpq_mat, shifts: fmpq_mat, h: fmpq_mat) -> Iterator[fmpq_m
     denominator = poly(base.entries()).denom()
     for digits in range(200 + max((entry.q.bit_length() for entry in h.entries()), default=0) // 3):
         unit = fmpq(1, denominator * 10**digits)
-        yield base + congruent(
-            fmpq_mat(h.nrows(), h.nrows(), [round_near(entry, unit) for entry in h.entries()]), shifts
-        )
+        yield base + congruent(rounded(h, unit), shifts)
     raise UndecidedError("no rounding of the G-matrix passed the exact check")
 
 
@@ -138,7 +138,7 @@ def any_matrix(supply: fmpq_mat, progress: Progress) -> fmpq_mat:
     with precision(192 + 24 * n + 4 * poly(supply.entries()).numer().height_bits()):
         h = _feasible(supply, base, shifts, progress)[2]
     old, new = window(n, n + 1, 0), window(n, n + 1, 1)
-    matrices = _roundings(base, shifts, fmpq_mat(h.nrows(), h.nrows(), [midpoint(entry) for entry in h.entries()]))
+    matrices = _roundings(base, shifts, midpoints(h))
     return next(g for g in matrices if is_semidefinite(supply + congruent(g, old) - congruent(g, new)))
 
 
@@ -151,7 +151,7 @@ def _optimize(
     progress: Progress,
 ) -> tuple[fmpq, fmpq, fmpq_mat]:
     """C, r = 1/floor and rH. In these unknowns, minimizing C = ceiling/floor is a semidefinite program."""
-    n, free = base.nrows(), shifts.nrows()
+    n = base.nrows()
     old, one = window(n, n + 1, 0), identity(1)
     last = product + congruent(base, old)
     remainder, telescope, h = _feasible(product, base, shifts, progress)
@@ -170,4 +170,4 @@ def _optimize(
         blocks.append(Block(-one / most_floor, [one * 0, one]))
     path = central_path(blocks, [ratio.mid(), scale.mid()], (h * scale).mid(), progress)
     (ratio, scale), h = next((s, h) for s, h, gap in path if gap < _NEAR_OPTIMAL * s[0])
-    return midpoint(ratio), midpoint(scale), fmpq_mat(free, free, [midpoint(entry) for entry in h.entries()])
+    return midpoint(ratio), midpoint(scale), midpoints(h)

@@ -4,7 +4,7 @@ from flint import fmpq
 
 from ...exact.circle import modulus_squared
 from ...exact.enclosures import positive_minimum
-from ...exact.polynomials import decade, fraction, poly, rational, round_down, short_above
+from ...exact.polynomials import decade, fraction, poly, rational, round_down, short_above, sum_of_moduli
 from ...methods.method import polynomials
 from ...progress import Progress, silent
 from ...proof import Enclosure, Energy, Multiplier
@@ -26,7 +26,7 @@ def energy_estimate(multiplier: Multiplier, progress: Progress = silent) -> Ener
     delta, kappa, g = poly(multiplier.delta), poly(multiplier.kappa), poly(multiplier.second.polynomial)
     best_star, best_hat = (positive_minimum(g, over=modulus_squared(p)).value for p in (kappa, delta))
     c_star, c_hat = _usable(best_star, beta.leading_coefficient()), _usable(best_hat, 1 / beta.leading_coefficient())
-    forcing = short_above(sum(map(abs, beta.coeffs()), fmpq(0)) ** 2 / (4 * c_star))
+    forcing = short_above(sum_of_moduli(beta) ** 2 / (4 * c_star))
     main = choose_matrix(alpha, mu_polynomial(multiplier.mu, alpha.degree()), forcing, None, progress)
     # G̃ only has to fit under G's ceiling and over its floor, if it can.
     tilde = choose_matrix(delta - kappa * c_star, kappa, main.ceiling / _SLACK, main.floor * _SLACK, progress)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ...exact.circle import roots_inside
-from ...exact.polynomials import X, decade, fraction, poly, round_down, round_near, short_above, simplest_between
+from ...exact.polynomials import X, decade, fraction, poly, round_down, short_above, simplest_between
 from ...exact.squares import (
     as_rows,
     congruent,
@@ -13,6 +13,7 @@ from ...exact.squares import (
     is_semidefinite,
     largest_eigenvalue,
     outer,
+    rounded,
     telescoped,
     window,
 )
@@ -39,7 +40,7 @@ def _on_disk(sigma: fmpq_poly, radius: fmpq) -> Inverse:
     unit = decade(g[k - 1, k - 1])
     while True:
         unit /= 10
-        short = fmpq_mat(k, k, [round_near(entry, unit) for entry in g.entries()])
+        short = rounded(g, unit)
         budget = supply * gain * (1 - rate) + congruent(short, old) * rate
         outputs = congruent(short, new), outer(X**k, X**k, k + 1)
         if all(is_semidefinite(part) for part in (short, *(budget - output for output in outputs))):

@@ -13,7 +13,18 @@ from ...checker import MAX_STEPS
 from ...errors import UndecidedError
 from ...exact.circle import real_part, roots_inside
 from ...exact.extrema import least_value
-from ...exact.polynomials import ONE, X, decade, fraction, poly, rational, round_down, short_above, vector
+from ...exact.polynomials import (
+    ONE,
+    X,
+    decade,
+    fraction,
+    poly,
+    rational,
+    round_down,
+    short_above,
+    sum_of_moduli,
+    vector,
+)
 from ...exact.positivity import decide
 from ...exact.squares import as_rows, outer
 from ...progress import Progress, silent
@@ -32,7 +43,7 @@ _TRIES = 2000
 
 def _weights(method: Method, gamma: Vector, nu: Vector, parts: Splitting) -> list[tuple[fmpq, fmpq]]:
     """Those of the crude bound by sums of moduli, and those that the floats propose."""
-    size, rest = (sum(map(abs, p.coeffs()), fmpq(0)) for p in (parts.nu, parts.e))
+    size, rest = sum_of_moduli(parts.nu), sum_of_moduli(parts.e)
     if not rest:
         return [(ONE, ONE)]
     crude = short_above(rest / size), short_above(1 / size)

@@ -10,7 +10,7 @@ from ...exact.extrema import beside_roots, least_value, near_extrema, tangents
 from ...exact.polynomials import ONE, enclosure, fraction, poly, round_down, round_up, simplest_between
 from ...exact.positivity import decide
 from ...exact.roots import isolate
-from ...methods.method import order, polynomials
+from ...methods.method import explicit_order, order, polynomials
 from ...methods.stability import analyze
 from ...proof import Imex, Method, Multiplier, Peak, Pole, Tolerance, Vector
 from ..conditions import mu_polynomial
@@ -60,5 +60,5 @@ def analyze_pair(method: Method, gamma: Vector, multiplier: Multiplier | None) -
         tolerance = Tolerance(
             multiplier, least_value(real_part(beta, mu), size), least_value(-modulus_squared(explicit), size)
         )
-    pair_order = min(order(method), order(Method(method.alpha, gamma)))
+    pair_order = min(order(method), explicit_order(method, gamma))
     return Imex("proved", analyze(method, 4), gamma, pair_order, _constant(alpha, beta, explicit), tolerance)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from ...exact.polynomials import X, poly, rational
+from ...exact.polynomials import X, poly, rational, sum_of_moduli
 from ...exact.squares import outer
 from ...proof import Method, Vector
 
@@ -27,7 +27,7 @@ class Splitting:
 
     def cost(self, s: fmpq, t: fmpq) -> fmpq_mat:
         """Twice what the explicit part can cost, over τL, by Young's inequality with the weights s and t."""
-        spread = sum(map(abs, self.g.coeffs()), fmpq(0))
+        spread = sum_of_moduli(self.g)
         total = outer(self.nu, self.nu, self.size) * (1 + t * spread + (s if self.e else 0))
         for j, c in enumerate(self.g.coeffs()):
             total[j, j] += abs(c) / t
@@ -40,8 +40,8 @@ def scaled_pair(method: Method, gamma: Vector, size: int) -> list[fmpq_poly]:
     return [poly(part).left_shift(size - method.steps) / scale for part in (method.alpha, method.beta, gamma)]
 
 
-def split(method: Method, gamma: Vector, nu: Vector, least_size: int = 0) -> Splitting:
-    size = max(method.steps, len(nu), least_size)
+def split(method: Method, gamma: Vector, nu: Vector) -> Splitting:
+    size = max(method.steps, len(nu))
     alpha, beta, explicit = scaled_pair(method, gamma, size)
     mean, previous = poly(nu[::-1]).left_shift(size - len(nu)), X ** (size - 1)
     parts = alpha, beta - mean * (X + 1) / 2, explicit - previous, previous - mean

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpq
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 
+from ...exact.polynomials import sum_of_moduli
 from ...proof import Method, Vector
 from .splitting import split
 
@@ -25,7 +25,7 @@ class StepBound:
             np.polyval([float(c) for c in p.coeffs()[::-1]], _CIRCLE) * lag for p in (plain.a, plain.b)
         )
         self.b = half_beta + (1 + 1 / _CIRCLE) / (2 - 2 / _CIRCLE)  # β/(1 − z), which stands for b against conj(ν)
-        self.spread = float(sum(map(abs, plain.g.coeffs()), fmpq(0)))
+        self.spread = float(sum_of_moduli(plain.g))
         self.lags = _CIRCLE[:, None] ** -np.arange(terms)
 
     def ratios(self, nu: Floats, logs: Floats) -> Floats:

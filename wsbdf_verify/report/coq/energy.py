@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ...exact.polynomials import X, poly, vector
 from ...exact.squares import short_factor
-from ...methods.method import order
+from ...methods.method import oldest_slope, order
 from ...multipliers.conditions import mu_polynomial
 from ...multipliers.energy.estimates import start_matrix
 from ...proof import Energy, Estimates, Inverse
@@ -54,7 +54,7 @@ def _other_estimates(claim: Energy, found: Estimates, oldest: int) -> tuple[list
 
 def energy_parts(claim: Energy) -> list[str]:
     method, q = claim.method, claim.method.steps
-    oldest = next(j for j, b in enumerate(method.beta) if b)
+    oldest = oldest_slope(method)
     scalars = " ".join(map(exact, (claim.c_star, 1 / claim.floor, claim.ceiling)))
     numbers, theorems = _other_estimates(claim, claim.estimates, oldest) if claim.estimates else ([], [])
     return [

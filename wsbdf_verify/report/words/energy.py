@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ...exact.circle import roots_inside
 from ...exact.polynomials import X, poly
-from ...methods.method import order
+from ...methods.method import oldest_slope, order
 from ...proof import Energy, Estimates, Identity, Method
 from ...proof.notation import approximate, equals, linear, number, numbers, polynomial
 from ..document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Room, Step, Table
@@ -113,7 +113,7 @@ def _others(claim: Energy, found: Estimates) -> list[Step]:
 def _statements(claim: Energy) -> list[Block]:
     """Each estimate with its constant."""
     q, p = claim.method.steps, order(claim.method)
-    oldest = next(j for j, b in enumerate(claim.method.beta) if b)
+    oldest = oldest_slope(claim.method)
     data = "(Σ (|u^{j}|^{2} + τ‖u^{j}‖^{2}) + τ Σ ‖f^{l}‖_⋆^{2})"
     formulas = {
         "first": f"|u^{{n}}|^{{2}} + τ‖u^{{n}}‖^{{2}} ≤ C_1 {data}",

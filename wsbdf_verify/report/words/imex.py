@@ -4,7 +4,7 @@ from decimal import ROUND_FLOOR
 
 from ...exact.circle import real_part
 from ...exact.polynomials import vector
-from ...methods.method import extrapolated, order, polynomials
+from ...methods.method import explicit_order, extrapolated, polynomials
 from ...proof import Imex, Method, Peak, Pole, Vector
 from ...proof.notation import approximate, interval, number, numbers, polynomial
 from ..document import TERMINAL, Block, Document, Formula, Room, Step
@@ -59,7 +59,7 @@ def imex_document(claim: Imex, room: Room) -> Document:
         "At $ζ = e^{iφ}$ and $x = cos φ$, let $R = Re α(ζ) β(1/ζ)$ and $H = |α|^{2}|β|^{2} - R^{2}$. The supremum of "
         "$|sγ/(α + sβ)|^{2}$ over $s > 0$ is $|γ|^{2}/|β|^{2}$ where $R ≥ 0$, and $|γ|^{2}|α|^{2}/H$ where $R < 0$."
     )
-    explicit = order(Method(claim.method.alpha, claim.gamma))
+    explicit = explicit_order(claim.method, claim.gamma)
     orders = f"The implicit half has order {claim.stability.order}, and the explicit half {explicit}."
     steps = [
         Step(f"The pair has order {claim.order}.", [orders]),
