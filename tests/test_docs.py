@@ -34,6 +34,23 @@ def test_examples(cli, monkeypatch, tmp_path, name):
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
 
 
+def test_each_command_in_the_readmes_table_runs(cli, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    section = TEXTS["README.md"].split("## From a question to a command")[1].split("```")[0]
+    equation = re.search(r"`('.*=.*')`", section)[1]
+    examples = {
+        "^method METHOD$": f"method {equation}", "METHOD --for": "wsbdf2 --for", "^--save": "find METHOD --save",
+        "METHOD": "bdf2", "LOW HIGH": "1 2", "…": "0", "K$": "1", "Q$": "3", "FILE": "proof.json",
+        "^coq$": "export proof.json --to coq",
+    }  # fmt: skip
+    commands = re.findall("`(.*?)`", section[section.index("| Question") : section.index("The same calls")])
+    assert len(commands) > 10
+    for command in commands:
+        for placeholder, example in examples.items():
+            command = re.sub(placeholder, example, command)
+        assert cli(*shlex.split(command)).status == 0, command
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", TEXTS[page.name])
