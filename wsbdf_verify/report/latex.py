@@ -7,7 +7,7 @@ from itertools import groupby
 
 from ..proof.origin import OWN_LETTER
 from .document import Block, Document, Formula, Grid, Opening, Table
-from .text import greek_name, plain, scaled
+from .text import greek_name, plain, scaled, unboxed
 
 # Sized for the narrow text of the article class, since a fragment may land in any document.
 _LINE = 58  # characters in a displayed formula
@@ -133,7 +133,7 @@ def _formulas(run: list[Formula]) -> str:
 
 def _blocks(items: Iterable[Block]) -> str:
     parts: list[str] = []
-    for are_formulas, group in groupby(items, lambda item: isinstance(item, Formula)):
+    for are_formulas, group in groupby(map(unboxed, items), lambda item: isinstance(item, Formula)):
         run = list(group)
         parts += [_formulas([item for item in run if isinstance(item, Formula)])] if are_formulas else map(block, run)
     return "\n".join(parts)
@@ -186,4 +186,4 @@ def markdown(document: Document) -> str:
         blocks += [f"**{k}.** {step.title}", *step.blocks]
     blocks += [*document.remarks, f"**{document.verdict.capitalize()}.**", *document.conclusion]
     hints = ["**Hint.** " + re.sub(r"[^\w ,.:;]|_", lambda mark: f"&#{ord(mark[0])};", hint) for hint in document.hints]
-    return "\n\n".join([*map(_markdown_block, blocks), *hints])
+    return "\n\n".join([*(_markdown_block(unboxed(block)) for block in blocks), *hints])

@@ -87,7 +87,7 @@ class Page:
         self.verbatim(plain(text, self.ascii_only), lead, hang)
 
     def blocks(self, blocks: Iterable[Block], indent: int = 0) -> None:
-        for block in blocks:
+        for block in map(unboxed, blocks):
             if isinstance(block, str):
                 self.paragraph(block, " " * indent)
             elif isinstance(block, Opening):
@@ -122,6 +122,13 @@ class Page:
             pads = [" " * (size - width(cell)) for cell, size in zip(row, widths)]
             self.lines.append(" " * indent + "  ".join(p + c if right else c + p for c, p in zip(row, pads)))
         return True
+
+
+def unboxed(block: Block) -> Block:
+    """A matrix with one entry is written as that number."""
+    if isinstance(block, Grid) and [len(row) for row in block.rows] == [1]:
+        return Formula(f"{block.name} = {number(block.rows[0][0])}")
+    return block
 
 
 def scaled(grid: Grid) -> tuple[str, list[list[str]]]:
