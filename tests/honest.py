@@ -45,6 +45,10 @@ HONEST = {
     "balance": lambda: wv.dissipation(
         "(3u^{n+1} - 4u^n + u^{n-1})/(2τ) = Δ(-ε^2 Δu^{n+1} + 2f(u^n) - f(u^{n-1}) + S(u^{n+1} - u^n))"
     ),
+    "mixed signs": lambda: wv.dissipation("(u^{n+1} - u^n)/τ = Δu^{n+1} - f(u^n) - (S-1)τ(u^{n+1} - u^n)"),
+    "a square": lambda: wv.dissipation("(u^{n+1} - u^n)/τ = -(1 + Δ)^2 u^{n+1} + εu^{n+1} - f(u^{n+1})"),
+    "a polynomial": lambda: wv.dissipation("(u^{n+1} - u^n)/τ = -(1 + Δ)^2 (4 + Δ)^2 u^{n+1} - f(u^n)"),
+    "two operators": lambda: wv.dissipation("M(u^{n+1} - u^n)/τ + Au^{n+1} + f(u^n) = 0"),
     "no-flow": lambda: wv.dissipation("bdf6", nu=[1]),
     "sets": lambda: wv.method_for(("z - 1", "1 - a^2, a^2"), "a", (0, "inf")),
     "half-line of weights": lambda: wv.find_weights("wsbdf5", (1, "inf")),

@@ -96,6 +96,7 @@ def test_no_prover_uses_the_checkers_mathematics():
     certificates = {"check", "check_bytes", "check_paths", "rational", "show"}
     for parts in TREES:
         allowed = {"reading": files, **dict.fromkeys(("proof", "api", "cli", "__init__"), files | certificates)}
+        allowed["report"] = {"SYMBOL_NAME"}
         used = {name for name in names_from_the_checker(parts) if not name.startswith("MAX_")}
         assert used <= allowed.get(parts[0], set()), parts
     assert "MAX_PARAMETER_SIZE" in names_from_the_checker(("methods", "parameter"))

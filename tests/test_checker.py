@@ -65,7 +65,75 @@ def two_links():
     return first["claim"]["links"] + second["claim"]["links"]
 
 
+def terms(*rows):
+    return [row.split() for row in rows]
+
+
+def at_most(left, right, exponent=1):
+    return {"kind": "atmost", "left": left, "right": right, "exponent": exponent, "step_power": 0}
+
+
+# In the letters τ, S, L and -Δ. The false form 1 ≤ S ≤ 1 + L²/16 takes the place of S ≥ 1 + L²/16.
+AT_MOST_THAT = at_most(terms("1 0 1 0 0"), terms("1 0 0 0 0", "1/16 0 0 2 0"))
+AT_LEAST_ONE = at_most(terms("1 0 0 0 0"), terms("1 0 1 0 0"))
+MEANS = "condition.reasons.1.0"
+FALSE_FORM = {
+    "condition.cases.1": [AT_MOST_THAT, AT_LEAST_ONE],
+    f"{MEANS}.reasons.0.0.inequality": AT_MOST_THAT,
+    f"{MEANS}.reasons.2.0.inequality": AT_LEAST_ONE,
+}
+TOO_LOW = at_most(terms("1 0 0 0 0", "1/17 0 0 2 0"), terms("1 0 1 0 0"))
+CONDITIONS = [
+    ("mixed signs", FALSE_FORM, "the reasons leave a negative term"),
+    (
+        "mixed signs",
+        FALSE_FORM | {f"{MEANS}.reasons.0.0.factor": terms("-16 0 0 0 0")},
+        "factor of a reason is not pos",
+    ),
+    ("mixed signs", {"condition.cases.1.0": AT_MOST_THAT}, "an inequality that is not in its case"),
+    ("mixed signs", {"condition.cases.1": []}, "an inequality that is not in its case"),
+    (
+        "mixed signs",
+        {f"{MEANS}.reasons.{k}.0.inequality": TOO_LOW for k in (0, 2)} | {"condition.cases.1.0": TOO_LOW},
+        "the reasons leave a negative term",
+    ),
+    ("mixed signs", {f"{MEANS}.reasons.2": []}, "the reasons leave a negative term"),
+    ("mixed signs", {f"{MEANS}.least": terms("2 0 0 1 0")}, "the reasons leave a negative term"),
+    ("mixed signs", {f"{MEANS}.weights": [2, 0]}, "the means lack a positive weight"),
+    ("mixed signs", {f"{MEANS}.reasons": []}, "or a list of reasons"),
+    ("mixed signs", {f"{MEANS}.least": terms("1 0 0 -1 0")}, "a reason divides by a bound"),
+    ("mixed signs", {f"{MEANS}.least": terms("1 0 0 1/2 0")}, "one whole power of each letter"),
+    ("mixed signs", {f"{MEANS}.least": terms("1 0 0 1")}, "one whole power of each letter"),
+    ("mixed signs", {"condition.reasons": []}, "a case lacks its reasons"),
+    ("mixed signs", {"condition.supply.0.0": "3"}, "the supply or the energy is not the sum"),
+    ("mixed signs", {"condition.energy": []}, "the supply or the energy is not the sum"),
+    ("mixed signs", {"condition.demand": []}, "the demand is not the sum of the bounds"),
+    ("mixed signs", {"condition.operators": []}, "a linear term lacks its operator"),
+    ("mixed signs", {"condition.operators.3": terms("-1 1 0 0 0")}, "the reasons leave a negative term"),
+    ("mixed signs", {"condition.letters.1.name": "L"}, "two letters are alike"),
+    ("mixed signs", {"condition.letters.1.name": "tau"}, "two letters are alike"),
+    ("mixed signs", {"condition.letters.1.role": "step"}, "there is not one step"),
+    ("mixed signs", {"condition.letters.1.role": "lipschitz"}, "two letters are alike"),
+    ("mixed signs", {"condition.letters.1.name": "\\input{x}"}, "must be one of the letters"),
+    ("mixed signs", {"condition.letters.1.name": "^^5cinput"}, "must be one of the letters"),
+    ("mixed signs", {"condition.letters.1.name": "S] + [1"}, "must be one of the letters"),
+    ("balance", {"condition.letters.2.role": "operator"}, "a term holds two operators"),
+    ("two operators", {"condition.cases.0.0.left": terms("1 0 0 1 0")}, "an inequality holds two operators"),
+    ("a square", {"condition.signs.1": []}, "the reasons leave a negative term"),
+    ("a square", {"condition.signs.1.0.root.0.0": "2"}, "the reasons leave a negative term"),
+    ("a polynomial", {"condition.signs.1.0.variable.0.0": "-1"}, "may be negative on the half-line"),
+    ("a polynomial", {"condition.signs.1.0.signs": lambda: falling_beyond_one()}, "may be negative on the half-line"),
+    ("no-flow", {"condition": taken("a polynomial", "condition")}, "the evidence does not fit the verdict"),
+]
+
+
+def falling_beyond_one():
+    signs = (wv.positive(p, (0, 1), allow_zero=True) for p in ("2 - x", "2x - 1"))
+    return [json.loads(sign.certificate())["claim"] for sign in signs]
+
+
 FORGERIES = [
+    *CONDITIONS,
     ("design", {"error_bound": "0.4"}, "the error constant is past its bound"),
     ("design", {"stability": taken("low order"), "multiplier": taken("its multiplier")}, "the order is not q"),
     ("design", {"damping": "0.66"}, "a root is past its bound"),

@@ -84,7 +84,7 @@ def spoiled(value, shape):
     elif isinstance(value, int):
         yield from (value + 1, max(value - 1, 0))
     elif isinstance(value, str):
-        words = ["b"] if shape == "L" else re.findall(r"'([^|]+)", shape)
+        words = ["b"] if shape in ("L", "S") else re.findall(r"'([^|]+)", shape)
         yield from [*words[:4], "other"] if words else (str(F(value) + shift) for shift in (10**12, -(10**12), 1))
 
 
@@ -203,4 +203,4 @@ def test_a_file_has_the_oldest_version_that_holds_it():
     claims = wv.find("bdf3"), wv.dissipation("bdf3"), wv.dissipation(beyond), wv.method("bdf3"), wv.imex("cnab")
     assert [json.loads(claim.certificate())["version"] for claim in claims] == [1, 2, 3, 3, 3]
     pasted = wv.dissipation("(u^{n+1} - u^n)/τ = Δu^{n+1} - f(u^n)")
-    assert (json.loads(pasted.certificate())["version"], honest("balance")["version"]) == (2, 4)
+    assert (json.loads(pasted.certificate())["version"], honest("balance")["version"]) == (5, 5)

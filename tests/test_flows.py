@@ -170,7 +170,7 @@ def test_a_gamma_that_is_given_is_named():
         ("Δu^{n+1} - f(t_n, u^n)", "depends on the time"),
         ("Δu^{n+1} - f(u^n) + g^n", "forcing that depends on the time"),
         ("Δu^{n+1} + f^{n+1}", "forcing that depends on the time"),
-        ("Δu^{n+1} - u^n·∇u^n", "operator inside a function"),
+        ("Δu^{n+1} - u^n·∇u^n", "another operator inside a function"),
         ("Δu^{n+1} - 2f((u^n + u^{n-1})/2) + f(u^{n-1})", "several combinations"),
         (f"Δu^{{n+1}} - {EXTRAPOLATED} - g(u^n)", "need the same weights"),
         (f"Δu^{{n+1}} - {EXTRAPOLATED} - g(2u^n - u^{{n-1}})", "is not taken like the other function"),

@@ -18,7 +18,7 @@ Beyond those, each kind of claim needs these sections and no other:
     design       Signs, Circle, Methods, Multipliers, Locus, Stability, Designs
     energy       Signs, Circle, Methods, Multipliers, Forms, Storages, Energy
     imex         Signs, Circle, Methods, Multipliers, Locus, Stability, Forms, Storages, Pairs
-    dissipation  Signs, Circle, Methods, Multipliers, Locus, Searches, Forms, Pairs, Flows
+    dissipation  Signs, Circle, Methods, Multipliers, Locus, Searches, Forms, Pairs, Letters, Conditions, Flows
     variable     Circle, Methods, Forms, Models, Ratios
     parametric   Signs, Circle, Methods, Multipliers, Locus, Parameters
 
@@ -31,6 +31,7 @@ import json
 import os
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -45,7 +46,7 @@ from types import SimpleNamespace as Node
 from typing import Any
 
 FORMAT = "wsbdf-verify-certificate"
-VERSION = 4
+VERSION = 5
 MAX_STEPS = 64
 MAX_DEGREE = 500
 MAX_DIGITS = 10_000
@@ -88,7 +89,7 @@ def check_verdict(claim: Node, holds: object) -> None:
     require(claim.verdict == ("proved" if holds else "refuted"), "the verdict does not follow from the evidence")
 
 
-# Q rational, N count, B boolean, L letter, [T] list, <T> pair, 'word literal text, A|B alternatives,
+# Q rational, N count, B boolean, L letter, S symbol, [T] list, <T> pair, 'word literal text, A|B alternatives,
 # and a bare name a kind.
 # A key marked ? may be left out, as it is in files of earlier versions.
 _VERDICT, _POSITIVE, _POLY = "'proved|'refuted", "sturm|pieces", "poly"
@@ -96,6 +97,10 @@ LETTERS = "abcdefghijklmnopqrstuvwxyABCDEFGHIJKLMNOPQRSTUVWXYαβγδεηθκλ�
 PARAMETER_NAME = f"[{LETTERS}ZζιπυχΓΔΘΛΠΣΥΦΨΩ](_[A-Za-z0-9]{{1,20}})?"  # before version 3, one of LETTERS
 _REASON = "'combination|'not-a0-stable|'not-damped|'common-root|'explicit|'root-condition"
 _EXPRESSION = "number|symbol|operation|power"
+_SIGN = "[A-Za-z0-9Α-ΡΣ-Ωα-ω\u0302-\u0304\u0307\u2060()|,./*+·×∂∇′ -]"
+# A name such as ε, -∂_{xx} or a(x). It can hold no command of LaTeX, and no square bracket.
+SYMBOL_NAME = f"(?=.{{1,60}}$)(?:{_SIGN}|[_^](?={_SIGN})|[_^][{{]{_SIGN}+[}}])+"
+_SUM, _REASONS = "[poly]", "[given|squared|halfline|means]"
 SCHEMA: dict[str, dict[str, str]] = {
     "method": {"alpha": _POLY, "beta": _POLY},
     "sturm": {"changes": "N"},
@@ -165,8 +170,17 @@ SCHEMA: dict[str, dict[str, str]] = {
     "decay": {"margins": "<least>", "weights": "<Q>", "step_bound": "Q", "inner": "[poly]", "stiff": "[poly]"},
     "share": {"row": _POLY, "rate": "Q", "matrix": "[poly]"},
     "balance": {"weights": "<Q>", "shares": "[share]"},
+    "named": {"role": "'step|'lipschitz|'one-sided|'number|'operator|'derivative", "name": "S"},
+    "atmost": {"left": _SUM, "right": _SUM, "exponent": "N", "step_power": "N"},
+    "given": {"factor": _SUM, "inequality": "atmost"},
+    "squared": {"factor": _SUM, "root": _SUM},
+    "halfline": {"factor": _SUM, "variable": _SUM, "signs": "<positivity>"},
+    "means": {"summands": f"<{_SUM}>", "weights": "<N>", "least": _SUM, "reasons": f"[{_REASONS}]"},
+    "condition": {"supply": _SUM, "demand": _SUM, "cases": "[[atmost]]", "reasons": f"[{_REASONS}]",
+                  "operators": f"[{_SUM}]", "signs": f"[{_REASONS}]", "energy": _SUM, "letters": "[named]"},
     "dissipation": {"verdict": _VERDICT, "method": "method", "gamma": _POLY, "nu": "null|poly", "signs": "[positivity]",
-                    "decay": "null|decay", "obstruction": "null|obstruction", "balance": "?balance"},
+                    "decay": "null|decay", "obstruction": "null|obstruction", "balance": "?balance",
+                    "condition": "?condition"},
     "split": {"ratio": "N", "at": "Q", "below": "null|split", "above": "null|split"},
     "box": {"interval": "<Q>", "matrices": "[[poly]]", "margin": "Q", "degree": "N", "parts": "null|split"},
     "contraction": {"box": "box", "test": _POLY},
@@ -250,8 +264,9 @@ def typed(data: Any, shape: str, where: str) -> Any:
         require(type(data) is (int if shape == "N" else bool) and data >= 0, f"{where} has the wrong type")
         limit(data, MAX_DEGREE, f"for {where}")
         return data
-    if shape == "L":
-        require(isinstance(data, str) and re.fullmatch(PARAMETER_NAME, data), f"{where} must be one of the letters")
+    if shape in ("L", "S"):
+        pattern = PARAMETER_NAME if shape == "L" else SYMBOL_NAME
+        require(isinstance(data, str) and re.fullmatch(pattern, data), f"{where} must be one of the letters")
         return data
     if shape[0] == "'":
         require(isinstance(data, str) and f"'{data}" in shape.split("|"), f"{where} must be one of {shape!a}")
@@ -1556,6 +1571,193 @@ def check_imex(claim: Node) -> list[str]:
     return [*lines, check_absorption(claim.absorption, method, gamma)] if claim.absorption else lines
 
 
+# == Letters ==
+# Polynomials in several letters. A power may be negative, so a letter that is divided by must not be 0.
+
+MAX_PRODUCTS = 250_000
+Terms = dict[tuple[int, ...], Fraction]  # from the powers of the letters to a coefficient that is not 0
+
+
+def terms_from(rows: list[Poly], size: int) -> Terms:
+    """The polynomial in `size` letters whose terms are these rows: a coefficient, and then the power of each letter."""
+    whole = all(len(row) == size + 1 and all(k.denominator == 1 for k in row[1:]) for row in rows)
+    require(whole, "a term does not have one whole power of each letter")
+    limit(int(max((abs(k) for row in rows for k in row[1:]), default=0)), MAX_DEGREE, "for the power of a letter")
+    return total_of(*((row[0], {tuple(map(int, row[1:])): ONE}) for row in rows))
+
+
+def total_of(*multiples: tuple[Fraction | int, Terms]) -> Terms:
+    """The sum of the polynomials, each times its number."""
+    total: Terms = {}
+    for number, p in multiples:
+        for powers, c in p.items():
+            total[powers] = total.get(powers, ZERO) + number * c
+    return {powers: c for powers, c in total.items() if c}
+
+
+def product_of(first: Terms, *others: Terms) -> Terms:
+    """The product of the polynomials."""
+    for p in others:
+        limit(len(first) * len(p), MAX_PRODUCTS, "terms in a product")
+        pairs = choices(first.items(), p.items())
+        first = total_of(*((c * d, {tuple(i + j for i, j in zip(a, b)): ONE}) for (a, c), (b, d) in pairs))
+        bits = max((abs(c.numerator) + c.denominator for c in first.values()), default=0).bit_length()
+        limit(bits * 3 // 10, MAX_POWER_DIGITS, "digits in a product")
+    return first
+
+
+def show_terms(p: Terms, names: list[str]) -> str:
+    """The polynomial, exactly."""
+    texts = []
+    for powers, c in p.items():
+        letters = [name if k == 1 else f"{name}^{k}" for name, k in zip(names, powers) if k]
+        texts.append("*".join(letters if c == 1 and letters else [show(c), *letters]))
+    return " + ".join(texts).replace("+ -", "- ") or "0"
+
+
+# == Conditions ==
+# The condition of a gradient flow, solved in the author's letters. Each letter is a positive number here, but a bound
+# on a function may be 0. No term and no inequality holds two operators. So by the spectral theorem, what holds for
+# numbers holds for self-adjoint operators, which need not commute; and by continuity for a singular one that is in no
+# inequality and has no negative power. A reason is a polynomial that is known to be nonnegative.
+
+MAX_EXPONENT = 12
+BOUNDS, OPERATORS = ("lipschitz", "one-sided"), ("operator", "derivative")
+
+
+def power_of(role: str, exponent: int, letters: list[Node]) -> Terms:
+    """A power of the one letter that has this role."""
+    return {tuple(exponent * (letter.role == role) for letter in letters): ONE}
+
+
+def held(terms: Iterable[tuple[int, ...]], letters: list[Node], roles: Sequence[str]) -> set[int]:
+    """The places of those letters with these roles that occur in the terms."""
+    return {k for powers in terms for k, letter in enumerate(letters) if powers[k] and letter.role in roles}
+
+
+def without_pole(rows: list[Poly], letters: list[Node]) -> Terms:
+    """The polynomial, which is defined also where a bound on a function is 0."""
+    p = terms_from(rows, len(letters))
+    require(all(powers[k] >= 0 for powers in p for k in held(p, letters, BOUNDS)), "a reason divides by a bound")
+    return p
+
+
+def room_of(bound: Node, letters: list[Node]) -> Terms:
+    """right - step^step_power left^exponent, which the inequality makes nonnegative."""
+    limit(bound.exponent, MAX_EXPONENT, "for the power in a condition")
+    left, right = (terms_from(side, len(letters)) for side in (bound.left, bound.right))
+    require(len(held([*left, *right], letters, OPERATORS)) <= 1, "an inequality holds two operators")
+    raised = product_of(power_of("step", bound.step_power, letters), *[left] * bound.exponent)
+    return total_of((1, right), (-1, raised))
+
+
+def check_means(reason: Node, case: list[Node], letters: list[Node]) -> Terms:
+    """U + V - C >= 0. For U, V >= 0, the inequality of the means for a numbers U/a and b numbers V/b is
+
+    (U + V)^(a+b) >= (a + b)^(a+b) U^a V^b/(a^a b^b),   and the right side is shown to be at least C^(a+b).
+    """
+    a, b = reason.weights
+    require(min(a, b) > 0 and len(reason.reasons) == 3, "the means lack a positive weight, or a list of reasons")
+    limit(a + b, MAX_EXPONENT, "for the power in a condition")
+    u, v, c = (without_pole(p, letters) for p in (*reason.summands, reason.least))
+    mean = Fraction((a + b) ** (a + b), a**a * b**b), product_of(*[u] * a, *[v] * b)
+    for p, reasons in zip((total_of(mean, (-1, product_of(*[c] * (a + b)))), u, v), reason.reasons):
+        check_nonnegative(p, reasons, case, letters)
+    return total_of((1, u), (1, v), (-1, c))
+
+
+def check_half_line(reason: Node, letters: list[Node]) -> Terms:
+    """p(x) >= 0, for a product x. Beyond 1, p(x) has the sign of the polynomial with reversed coefficients at 1/x."""
+    p, x = reason.signs[0].polynomial, without_pole(reason.variable, letters)
+    signs = [sign_of(sign, r, strict=False, interval=[ZERO, ONE]) for sign, r in zip(reason.signs, (p, p[::-1]))]
+    require(all(signs) and list(x.values()) == [1], "a polynomial may be negative on the half-line")
+    powers = accumulate([x] * len(p), product_of, initial={(0,) * len(letters): ONE})
+    return total_of(*zip(p, powers))
+
+
+def check_reason(reason: Node, case: list[Node], letters: list[Node]) -> Terms:
+    """The polynomial that is returned is nonnegative wherever the inequalities of the case hold."""
+    if reason.kind == "means":
+        return check_means(reason, case, letters)
+    factor = without_pole(reason.factor, letters)
+    require(all(c > 0 for c in factor.values()), "the factor of a reason is not positive")
+    if reason.kind == "given":
+        require(reason.inequality in case, "a reason assumes an inequality that is not in its case")
+        return product_of(factor, room_of(reason.inequality, letters))
+    if reason.kind == "squared":
+        root = without_pole(reason.root, letters)
+        return product_of(factor, root, root)
+    return product_of(factor, check_half_line(reason, letters))
+
+
+def check_nonnegative(p: Terms, reasons: list[Node], case: list[Node], letters: list[Node]) -> None:
+    """p >= 0 wherever the inequalities of the case hold: it is the sum of the reasons and of positive terms."""
+    rest = total_of((1, p), *((-1, check_reason(reason, case, letters)) for reason in reasons))
+    require(all(c > 0 for c in rest.values()), "the reasons leave a negative term")
+
+
+def show_letter(name: str) -> str:
+    """In ASCII, and in square brackets unless it is a word."""
+    words = ""
+    for sign in name.replace("\u2060", ""):
+        word = unicodedata.name(sign).split()[-1]
+        words += sign if sign.isascii() else f" {word.title() if sign.isupper() else word.lower()} "
+    words = " ".join(words.split()).replace("- ", "-")
+    return words if words.isalpha() else f"[{words}]"
+
+
+def show_inequality(bound: Node, letters: list[Node], names: list[str]) -> str:
+    """The inequality, as it is written."""
+    left, right = (show_terms(terms_from(side, len(letters)), names) for side in (bound.left, bound.right))
+    if bound.exponent != 1 or bound.step_power:
+        left = f"{show_terms(power_of('step', bound.step_power, letters), names)}*({left})^{bound.exponent}"
+    return f"{left} <= {right}"
+
+
+def check_operators(condition: Node, shares: list[Node]) -> tuple[list[Terms], Terms]:
+    """The B_k are nonnegative, the supply is sum r_k B_k, and the energy has sum row_k(1) B_k. Gives B_k and supply."""
+    letters = condition.letters
+    operators = [without_pole(operator, letters) for operator in condition.operators]
+    require(len(operators) == len(shares) == len(condition.signs), "a linear term lacks its operator or its reasons")
+    for operator, reasons in zip(operators, condition.signs):
+        require(all(len(held([term], letters, OPERATORS)) <= 1 for term in operator), "a term holds two operators")
+        check_nonnegative(operator, reasons, [], letters)
+    supply = total_of(*((share.rate, operator) for share, operator in zip(shares, operators)))
+    energy = total_of(*((sum(share.row), operator) for share, operator in zip(shares, operators)))
+    written = [terms_from(p, len(letters)) for p in (condition.supply, condition.energy)]
+    require(written == [supply, energy], "the supply or the energy is not the sum over the linear terms")
+    return operators, supply
+
+
+def check_condition(condition: Node | None, shares: list[Node]) -> list[str]:
+    """Each case implies sum r_k B_k >= L + l. A bound that is not among the letters is 0."""
+    if condition is None:
+        return []
+    letters = condition.letters
+    names, roles = [show_letter(letter.name) for letter in letters], [letter.role for letter in letters]
+    distinct = len(set(names)) == len(names) and all(roles.count(role) <= 1 for role in BOUNDS)
+    require(distinct and roles.count("step") == 1, "two letters are alike, or there is not one step")
+    operators, supply = check_operators(condition, shares)
+    demand = total_of(*((1, power_of(role, 1, letters)) for role in BOUNDS if role in roles))
+    require(terms_from(condition.demand, len(letters)) == demand, "the demand is not the sum of the bounds")
+    require(len(condition.cases) == len(condition.reasons), "a case lacks its reasons")
+    for case, reasons in zip(condition.cases, condition.reasons):
+        for bound in case:
+            room_of(bound, letters)
+        check_nonnegative(total_of((1, supply), (-1, demand)), reasons, case, letters)
+    meanings = {"step": "the step", "number": "a positive number", "lipschitz": "the Lipschitz constant"}
+    meanings |= {"one-sided": "the one-sided bound", "operator": "a positive operator"}
+    meanings |= {"derivative": "a positive differential operator"}
+    unsolved = f"{show_terms(supply, names)} >= {show_terms(demand, names)}"
+    solved = [" and ".join(show_inequality(bound, letters, names) for bound in case) for case in condition.cases]
+    return [
+        f"in the letters of the scheme, {', '.join(f'{name} is {meanings[role]}' for name, role in zip(names, roles))}",
+        *(f"the term {k} has the operator B_{k} = {show_terms(p, names)} >= 0" for k, p in enumerate(operators)),
+        f"the rates cover the bounds on the functions if {unsolved}, where a bound that is not named is 0",
+        *(f"{unsolved} holds {f'if {case}' if case else 'always'}" for case in solved),
+    ]
+
+
 # == Flows ==
 
 
@@ -1597,6 +1799,7 @@ def check_balance(claim: Node) -> list[str]:
         "not increase, if sum r_k B_k >= L + l; here B_k is the nonnegative form of the term k, L is the Lipschitz "
         f"constant of a function with the row {show(claim.gamma)}, and -l <= 0 bounds the derivative of a function at "
         "the newest nu . u from below",
+        *(check_condition(claim.condition, shares) or ["the operators B_k and the solved forms are not in this file"]),
     ]
 
 
@@ -1641,18 +1844,21 @@ def check_dissipation(claim: Node) -> list[str]:
         signs = [sign_of(sign, on_circle(p, nu), strict) for sign, p, strict in zip(claim.signs, (a, b), (True, False))]
         holds = all(signs) and roots_inside(nu, size - 1)
         lines.append(f"nu = {show(claim.nu)} {'meets' if holds else 'does NOT meet'} {FLOW_CONDITIONS}")
-    require(bool(claim.decay) == holds and (claim.nu or obstruction), "the evidence does not fit the verdict")
+    fitting = bool(claim.decay) == holds and (claim.nu or obstruction) and (holds or not claim.condition)
+    require(fitting, "the evidence does not fit the verdict")
     check_verdict(claim, holds)
     if holds:
         decay = claim.decay
         derivative = Node(row=alpha, rate=decay.step_bound, matrix=decay.inner)
-        check_shares([derivative, Node(row=beta, rate=ZERO, matrix=decay.stiff)], decay.weights, nu, gamma)
+        shares = [derivative, Node(row=beta, rate=ZERO, matrix=decay.stiff)]
+        check_shares(shares, decay.weights, nu, gamma)
         for margin, p in zip(decay.margins, (a, b)):
             check_least(margin, on_circle(p, nu), [ONE])
         lines.append(
             "the matrix inequalities hold by which a modified energy of a gradient flow does not increase, if the step "
             f"times the Lipschitz constant of the explicit part is at most {show(claim.decay.step_bound)}"
         )
+        lines += check_condition(claim.condition, shares)
     return [*lines, check_no_nu(obstruction, a, beta)] if obstruction else lines
 
 

@@ -116,6 +116,13 @@ def short_above(value: fmpq, digits: int = 4) -> fmpq:
     return round_up(value, decade(value) / 10 ** (digits - 1)) if value else value
 
 
+def short_below(value: fmpq, exact: bool = True) -> fmpq:
+    """An `exact` value with a denominator up to 1000 as it is, and any other rounded down to four digits."""
+    if not value or (exact and value.q <= 1000):
+        return value
+    return round_down(value, decade(abs(value)) / 1000)
+
+
 def sum_of_moduli(p: fmpq_poly) -> fmpq:
     return sum(map(abs, p.coeffs()), fmpq(0))
 

@@ -1,7 +1,7 @@
 """Proofs as data, and their JSON form. docs/certificates.md is the specification.
 
-A field declared with `compare=False` is an aside: it is shown to the reader, but it is no part of the certificate.
-Every other field is written to the certificate, and the checker verifies it.
+A field declared with `compare=False` is an aside, unless the checker's SCHEMA names it: it is shown to the reader, but
+it is no part of the certificate. Every other field is written to the certificate, and the checker verifies it.
 """
 
 from typing import TYPE_CHECKING

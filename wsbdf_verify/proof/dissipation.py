@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from .claim import Claim, Enclosure, Matrix, Method, Vector
-from .dissipation_terms import AtMost, Condition, Flow
+from .condition import AtMost, Condition
+from .dissipation_terms import Flow
 from .search import Obstruction
 from .signs import Least, Positivity
 from .sums import LIPSCHITZ, ONE_SIDED, STEP, Sum
@@ -46,7 +47,8 @@ class Dissipation(Claim):
     """ν, with ν_0 first, makes the pair dissipate a modified energy. An obstruction's length is the terms less one.
 
     A scheme that is no such pair has a `balance` in place of the signs and the decay. Its γ may be implicit, and is
-    the previous value if no function needs a Lipschitz constant.
+    the previous value if no function needs a Lipschitz constant. A pasted scheme has a `condition` in its own letters.
+    That is in the certificate, but equality leaves it out, so that a pasted pair equals the named one.
     """
 
     method: Method

@@ -1,4 +1,4 @@
-"""A pasted scheme as a gradient flow, and the condition on its step. No certificate holds these letters."""
+"""A pasted scheme as a gradient flow. A certificate holds its operators, in a `Condition`, and its rows."""
 
 from dataclasses import dataclass
 
@@ -60,29 +60,3 @@ class Flow:
         """What the rates must cover: the Lipschitz constant of N, plus the one-sided bound on K."""
         lipschitz = Sum() if self.gamma is None else Sum.of(1, (LIPSCHITZ, 1))
         return lipschitz if self.is_convex else lipschitz + Sum.of(1, (ONE_SIDED, 1))
-
-
-@dataclass(frozen=True)
-class AtMost:
-    """τ^step_power · left^exponent ≤ right."""
-
-    left: Sum
-    right: Sum
-    exponent: int = 1
-    step_power: int = 0
-
-    @property
-    def has_step(self) -> bool:
-        return self.step_power > 0 or STEP in self.left.letters + self.right.letters
-
-
-Case = tuple[AtMost, ...]  # inequalities that are enough together; none at all, if the condition always holds
-
-
-@dataclass(frozen=True)
-class Condition:
-    """supply ≥ demand between operators, where the supply is Σ r_k B_k. Each of the `cases` implies it."""
-
-    supply: Sum
-    demand: Sum
-    cases: tuple[Case, ...]

@@ -1,6 +1,6 @@
 """Sums of products of letters, such as 2/τ + ε²λ − L. They make up the operators of a gradient flow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
@@ -49,6 +49,14 @@ class Sum:
     def of(coefficient: Fraction | int, *powers: tuple[Letter, int]) -> "Sum":
         return Sum(((_product(powers), Fraction(coefficient)),) if coefficient else ())
 
+    @staticmethod
+    def from_rows(rows: Iterable[Sequence[Fraction]], letters: Sequence[Letter]) -> "Sum":
+        return sum((Sum.of(coefficient, *zip(letters, map(int, powers))) for coefficient, *powers in rows), Sum())
+
+    def rows(self, letters: Sequence[Letter]) -> list[list[Fraction]]:
+        """As a certificate holds it: for each part, the coefficient and then the power of each of these letters."""
+        return [[c, *(Fraction(dict(product).get(letter, 0)) for letter in letters)] for product, c in self.parts]
+
     def __bool__(self) -> bool:
         return bool(self.parts)
 
@@ -95,6 +103,11 @@ class Sum:
     @property
     def operators(self) -> list[Letter]:
         return [letter for letter in self.letters if letter.is_operator]
+
+    @property
+    def degree(self) -> int:
+        """The highest sum of the powers of the operators in a product."""
+        return max(sum(power for letter, power in product if letter.is_operator) for product, _ in self.parts)
 
     @property
     def number(self) -> Fraction | None:

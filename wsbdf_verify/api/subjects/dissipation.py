@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from ...checker import MAX_STEPS
-from ...errors import InputError
+from ...errors import Hint, InputError, UndecidedError, warn
 from ...methods.method import extrapolated
 from ...progress import Progress, silent
 from ...proof import Dissipation, Method, Vector
+from ...proof.condition import Condition
 from ...reading.pairs import read_nu
 from ...reading.types import MethodLike, NumberLike, PolynomialLike
 from ...reading.values import read_count
@@ -17,6 +18,28 @@ def _for_a_pair(method: Method, gamma: Vector, nu: Vector | None, terms: int | N
     from ...subjects.dissipation.pair import check_flow, find_flow
 
     return find_flow(method, gamma, terms, progress) if nu is None else check_flow(method, gamma, nu, progress)
+
+
+def _with_accepted_forms(claim: Dissipation, condition: Condition) -> Dissipation:
+    """The confirmed proof. The theorem stands without a solved form that the checker does not accept."""
+
+    def keeping(places: list[int]) -> Dissipation:
+        cases, reasons = tuple(condition.cases[k] for k in places), tuple(condition.reasons[k] for k in places)
+        return replace(claim, condition=replace(condition, cases=cases, reasons=reasons))
+
+    def is_accepted(places: list[int]) -> bool:
+        try:
+            return bool(keeping(places).confirm())
+        except (InputError, UndecidedError):
+            return False
+
+    every = list(range(len(condition.cases)))
+    if is_accepted(every):
+        return keeping(every)
+    found = confirmed(keeping([k for k in every if is_accepted([k])]))
+    hint = "A solved form of the condition is left out, since the checker does not accept it."
+    warn(hint, Hint)
+    return replace(found, method=replace(found.method, hints=(*found.hints, hint)))
 
 
 def dissipation(
@@ -40,6 +63,7 @@ def dissipation(
     from ...reading.fitting.dissipation import fit_flow, has_one_bare_slope, weights_of
     from ...report.words.assumptions import only_a_name
     from ...report.words.dissipation_scheme import assumptions
+    from ...report.words.dissipation_text import choose_names, named_letters
     from ...subjects.dissipation.balance import find_balance
     from ...subjects.dissipation.condition import solve
 
@@ -62,4 +86,8 @@ def dissipation(
         found = replace(found, condition=solve(flow, found.rates)) if found else found
     else:
         found = find_balance(weights, flow, *search)
-    return confirmed(replace(found, method=assuming(found.method, assumptions(found.flow or flow, problem))))
+    found = replace(found, method=assuming(found.method, assumptions(flow := found.flow or flow, problem)))
+    if found.condition is None:
+        return confirmed(found)
+    letters = named_letters(found.condition, choose_names(flow, problem))
+    return _with_accepted_forms(found, replace(found.condition, letters=letters))

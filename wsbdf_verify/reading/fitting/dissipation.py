@@ -14,7 +14,7 @@ from ...proof.sums import Letter, Role, Sum
 from ...proof.term_text import times
 from ...proof.terms import SchemeTerm
 from .dissipation_letters import Letters, coefficient, is_function, is_self_adjoint, is_time_derivative, read_letters
-from .dissipation_terms import as_a_pair, degree, nonnegative_terms, with_explicit_part, with_one_operator
+from .dissipation_terms import as_a_pair, nonnegative_terms, with_explicit_part, with_one_operator
 from .forms import is_mixed, order_in_space, sign_as_a_form
 from .places import Request, TheoremPlace, fill, refuse_term
 
@@ -38,6 +38,8 @@ def _why_not(term: SchemeTerm, functions: int) -> str:
     subject, step_power = term.subject, term.factor.step_power
     if subject.varies or term.shift or any(operator.varies for operator in term.operators):
         return f"depends on the time or on another sequence, {_NO_FLOW}"
+    if subject.has_operator:
+        return "has a derivative or another operator inside a function, so that no Lipschitz constant bounds it"
     if order_in_space(term) % 2 or any(operator.order * operator.power % 2 for operator in term.operators):
         return f"has a derivative of odd order, which is not self-adjoint, {_NO_FLOW}"
     if is_mixed(term):
@@ -46,8 +48,6 @@ def _why_not(term: SchemeTerm, functions: int) -> str:
         return "" if step_power >= 0 or is_time_derivative(term) else "is divided by the step, but is no difference"
     if step_power:
         return "is not linear in the solution, and has another power of the step"
-    if subject.has_operator:
-        return "has an operator inside a function, so that no Lipschitz constant bounds it"
     if subject.taken == "at combinations":
         return "takes a function at several combinations of values; take it at the levels, or at one combination"
     if not sum(term.row):
@@ -191,7 +191,7 @@ def weights_of(flow: Flow, read: Method, gamma: Vector) -> tuple[Method, Vector 
     """
     derivative, *others = flow.linear
     implicit = [term for term in others if sum(term.row) == 1 and (term.row[-1] or flow.is_pair)]
-    stiffest = max(implicit, key=lambda term: max(map(degree, term.operator.singles)), default=None)
+    stiffest = max(implicit, key=lambda term: term.operator.degree, default=None)
     beta = stiffest.row if stiffest else (*[Fraction(0)] * read.steps, Fraction(1))
     as_read = [tuple(c / sum(read.beta) for c in row) for row in (read.alpha, read.beta, gamma)]
     if flow.is_pair and as_read == [derivative.row, beta, flow.gamma]:

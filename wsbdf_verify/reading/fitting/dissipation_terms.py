@@ -8,44 +8,11 @@ is u′ + Au + N(u) = 0 with one row for A, and an explicit N. `solution` is u i
 from dataclasses import replace
 from fractions import Fraction
 
-from flint import fmpq
-
-from ...checker import MAX_STEPS
-from ...exact.polynomials import poly, sum_of_moduli
-from ...exact.positivity import decide
+from ...exact.nonnegative import nonnegative_part
 from ...methods.method import extrapolated
 from ...proof import Method, Vector
 from ...proof.dissipation_terms import Flow, LinearTerm, Summand
 from ...proof.sums import STEP, Role, Sum
-
-
-def _square_in(total: Sum) -> Sum:
-    """A square p − n + n²/(4p) whose three products all stand in the sum, as those of (1 + Δ)² do; or 0."""
-    products = {letters for letters, _ in total.positive.parts}
-    for middle in total.negative.singles:
-        for top in total.positive.singles:
-            rest = middle**2 / (top * 4)
-            is_higher = degree(top) > degree(middle) and len((top + middle).operators) == 1
-            letters_of_rest, _ = rest.parts[0]
-            if is_higher and letters_of_rest in products:
-                return top - middle + rest
-    return Sum()
-
-
-def _is_a_nonnegative_polynomial(total: Sum) -> bool:
-    """Whether it is a polynomial in one operator, with numbers for coefficients, that is nonnegative on [0, ∞)."""
-    if len(total.letters) != 1 or not total.operators:
-        return False
-    powers = total.by_power(total.letters[0])
-    p = poly(powers.get(k, Sum()).number or 0 for k in range(min(powers), max(powers) + 1))
-    beyond_the_roots = 1 + sum_of_moduli(p) / abs(p.leading_coefficient())
-    return p.degree() <= MAX_STEPS and bool(decide(p, fmpq(0), beyond_the_roots, strict=False))
-
-
-def degree(single: Sum) -> int:
-    """The sum of the powers of its operators."""
-    letters, _ = single.parts[0]
-    return sum(power for letter, power in letters if letter.is_operator)
 
 
 def nonnegative_terms(signed: list[tuple[Vector, Sum]]) -> list[LinearTerm]:
@@ -58,7 +25,7 @@ def nonnegative_terms(signed: list[tuple[Vector, Sum]]) -> list[LinearTerm]:
         totals[row] = totals.get(row, Sum()) + operator
     terms = []
     for row, total in totals.items():
-        square = total if total.negative and _is_a_nonnegative_polynomial(total) else _square_in(total)
+        square = part.total if (part := nonnegative_part(total)) else Sum()
         if square:
             terms.append(LinearTerm(row, square))
         terms += [LinearTerm(row, single) for single in (total - square).positive.singles]

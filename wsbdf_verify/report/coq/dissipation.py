@@ -62,6 +62,7 @@ def dissipation_remarks(claim: Dissipation) -> list[str]:
         remarks.append(
             "The terms are numbered as in the transcript, and a constant forcing is a part of the function K below. "
             "Where the values have a common mean, u is their difference from it, and the functions are shifted to "
-            "match. Not machine-checked: that the operators give such forms, and the solved condition on the step."
+            "match. Not machine-checked: that the operators give such forms. Left to wsbdf-verify's checker: that each "
+            "solved condition on the step implies the one below."
         )
     return remarks

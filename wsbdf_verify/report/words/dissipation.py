@@ -11,8 +11,9 @@ from ...proof import Balance, Combination, Decay, Dissipation, Obstruction
 from ...proof.notation import number, numbers, polynomial
 from ...subjects.dissipation.splitting import Splitting, search_pair, split
 from ..document import Block, Document, Formula, Grid, Room, Step, Table
-from .dissipation_scheme import flow_theorem, terms_table
-from .dissipation_text import choose_names
+from .dissipation_scheme import flow_theorem, saved_condition, terms_table
+from .dissipation_solved import solved_step
+from .dissipation_text import names_of
 from .imex import pair_setting
 from .origin import setting
 from .search import affine_ending, combination_blocks
@@ -218,10 +219,7 @@ def _for_a_pair(claim: Dissipation, room: Room) -> tuple[str, list[Step], list[B
 
 
 def dissipation_document(claim: Dissipation, room: Room) -> Document:
-    problem, remark = (
-        claim.method.problem,
-        "The Coq export of wsbdf-verify proves the whole statement from these matrices.",
-    )
+    names, remark = names_of(claim), "The Coq export of wsbdf-verify proves the whole statement from these matrices."
     if claim.balance and claim.nu:
         opening = setting(claim.method) if claim.flow else _rows(claim, claim.balance)
         question = f"With $ν = {numbers(claim.nu)}$, the scheme dissipates a modified energy under some condition."
@@ -230,14 +228,18 @@ def dissipation_document(claim: Dissipation, room: Room) -> Document:
     else:
         opening = pair_setting(claim.method, claim.gamma)
         question, steps, conclusion = _for_a_pair(claim, room)
-    if problem and claim.flow and claim.condition:
-        names = choose_names(claim.flow, problem)
+    if claim.flow and claim.condition:
         opening += terms_table(claim, claim.flow, names)
         steps[0] = replace(steps[0], blocks=[*_own_letters(claim), *steps[0].blocks])
         conclusion = flow_theorem(claim, claim.flow, claim.condition, names)
+    elif claim.balance or claim.condition:
+        conclusion += saved_condition(claim.condition, names)
+    if claim.condition:
+        steps += solved_step(claim.condition, names)
         remark = (
             "The Coq export of wsbdf-verify proves the statement for any forms that meet the condition of the proof. "
-            "Its solved forms come from exact algebra, and are not machine-checked."
+            "Its checker proves, for numbers, that each solved form implies that condition. The step from numbers to "
+            "operators is the spectral theorem, and is not machine-checked."
         )
     if claim.proved and claim.none_up_to:
         conclusion.append(f"No $ν$ with {_terms(claim.none_up_to)} meets the conditions of this proof.")

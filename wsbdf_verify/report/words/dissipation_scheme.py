@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ...proof import Dissipation, Problem, Vector
-from ...proof.dissipation_terms import Case, Condition, Flow, Summand
+from ...proof.condition import Condition
+from ...proof.dissipation_terms import Flow, Summand
 from ...proof.notation import linear, number, numbers
 from ...proof.sums import Letter, Role, Sum
 from ..document import Block, Formula, Table
 from .assumptions import listed
-from .dissipation_text import FlowNames, applied_text, bound_text, choose_names, sum_text, summands_text
+from .dissipation_text import FlowNames, applied_text, case_text, choose_names, sum_text, summands_text, unsolved_text
 
 
 def _about_operator(letter: Letter, flow: Flow, names: FlowNames) -> str:
@@ -134,22 +135,9 @@ def terms_table(claim: Dissipation, flow: Flow, names: FlowNames) -> list[Block]
     return blocks
 
 
-def case_text(case: Case, names: FlowNames) -> str:
-    """Prose with mathematics."""
-    bounds = " and ".join(f"${bound_text(bound, names)}$" for bound in case)
-    if any(bound.has_step for bound in case):
-        return bounds
-    return f"for every step, if {bounds}" if case else "for every step"
-
-
-def unsolved_text(condition: Condition, names: FlowNames) -> str:
-    return f"{sum_text(condition.supply, names)} ≥ {sum_text(condition.demand, names)}"
-
-
-def energy_text(flow: Flow, names: FlowNames) -> str:
+def energy_text(flow: Flow, condition: Condition, names: FlowNames) -> str:
     u = names.solution
-    quadratic = sum((term.operator * sum(term.row, Fraction(0)) for term in flow.linear), Sum())
-    parts = [f"({applied_text(quadratic, u, names)}, {u})/2"] if quadratic else []
+    parts = [f"({applied_text(condition.energy, u, names)}, {u})/2"] if condition.energy else []
     if flow.gamma:
         parts.append(f"{names.potential}({u})")
     if flow.newest:
@@ -158,15 +146,39 @@ def energy_text(flow: Flow, names: FlowNames) -> str:
     return f"{names.energy}({u}) = {' + '.join(parts) or '0'}{work}"
 
 
+def _ways_text(condition: Condition, names: FlowNames) -> str:
+    texts = [case_text(case, names) for case in condition.cases]
+    return "; or ".join(text if text.startswith("for") else f"if {text}" for text in texts)
+
+
+def saved_condition(condition: Condition | None, names: FlowNames) -> list[Block]:
+    """What a certificate holds of the scheme's own letters. It follows the general theorem."""
+    if condition is None:
+        return ["The operators $B_k$ of the scheme and the solved forms of this condition are not in the certificate."]
+    meanings = {
+        "step": "is the step",
+        "lipschitz": "is the Lipschitz constant",
+        "one-sided": "is the one-sided bound",
+        "number": "is a positive number",
+    }
+    letters = [f"${x.name}$ {meanings.get(x.role, 'is self-adjoint and positive')}" for x in condition.letters]
+    operators = [f"$B_{{{k}}} = {sum_text(operator, names)}$" for k, operator in enumerate(condition.operators)]
+    return [
+        f"The scheme has letters of its own. Assume that {listed(letters)}, and that any other bound on a function is "
+        f"0. Its linear terms have the operators {listed(operators)}, so the condition is",
+        Formula(unsolved_text(condition, names)),
+        *([f"That holds {_ways_text(condition, names)}."] if condition.cases else []),
+    ]
+
+
 def _when(condition: Condition, names: FlowNames) -> list[Block]:
     unsolved = Formula(unsolved_text(condition, names))
     if not condition.cases:
         return ["is nonincreasing if", unsolved]
-    texts = [case_text(case, names) for case in condition.cases]
-    ways = "; or ".join(text if text.startswith("for") else f"if {text}" for text in texts)
+    ways = _ways_text(condition, names)
     if len(condition.supply.parts) == 1 and not condition.supply.operators:
         return [f"is nonincreasing {ways}."]
-    then = "Then" if len(texts) == 1 else "In each case"
+    then = "Then" if len(condition.cases) == 1 else "In each case"
     return [f"is nonincreasing {ways}. {then} the condition of the proof holds, which is", unsolved]
 
 
@@ -185,5 +197,5 @@ def flow_theorem(claim: Dissipation, flow: Flow, condition: Condition, names: Fl
         )
     if condition.supply.operators:
         notes.append("An inequality between operators is one between their quadratic forms.")
-    opening = f"Let ${energy_text(flow, names)}$. The {'modified energy' if count else 'energy'}"
+    opening = f"Let ${energy_text(flow, condition, names)}$. The {'modified energy' if count else 'energy'}"
     return [opening, Formula(modified), *_when(condition, names), *([" ".join(notes)] if notes else [])]

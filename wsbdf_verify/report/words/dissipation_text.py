@@ -1,12 +1,15 @@
 """The formulas of a pasted gradient flow, in the user's letters and in others that these leave free."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
 from string import ascii_uppercase
 
-from ...proof import Problem
-from ...proof.dissipation_terms import AtMost, Flow, Summand
+from ...checker import SYMBOL_NAME
+from ...proof import Dissipation, Problem
+from ...proof.condition import AtMost, Case, Condition, Named
+from ...proof.dissipation_terms import Flow, Summand
 from ...proof.notation import linear, number, power
 from ...proof.sums import LIPSCHITZ, ONE_SIDED, STEP, Letter, Product, Role, Sum
 
@@ -49,6 +52,25 @@ def choose_names(flow: Flow, problem: Problem) -> FlowNames:
     return FlowNames(problem.solution, problem.step, lipschitz, one_sided, *others)
 
 
+def named_letters(condition: Condition, names: FlowNames) -> tuple[Named, ...]:
+    """The letters for the certificate. One that is too long or too odd for it gets a name by its number."""
+    letters = {STEP, *condition.demand.letters, *(x for operator in condition.operators for x in operator.letters)}
+    written = [(letter, names.of(letter)) for letter in sorted(letters)]
+    return tuple(
+        Named.of(letter, name if re.fullmatch(SYMBOL_NAME, name) else f"X_{{{k}}}")
+        for k, (letter, name) in enumerate(written)
+    )
+
+
+def names_of(claim: Dissipation) -> FlowNames:
+    """Those of a pasted scheme; or those that its certificate holds, beside the letters of the general theorem."""
+    if claim.flow and claim.method.problem:
+        return choose_names(claim.flow, claim.method.problem)
+    given = {named.role: named.name for named in (claim.condition.letters if claim.condition else ())}
+    bounds = given.get("lipschitz", "L"), given.get("one-sided", "l")
+    return FlowNames("u", given.get("step", "τ"), *bounds, *"EΦΨBGDk")
+
+
 def _joined(factors: list[str]) -> str:
     """Side by side; with spaces if a name has several letters, as dt has."""
     is_word = any(sum(map(str.isalpha, factor.partition("_")[0].partition("^")[0])) > 1 for factor in factors)
@@ -83,12 +105,18 @@ def _signed(parts: list[tuple[Fraction, str]]) -> str:
     return linear((Fraction(-1 if sign < 0 else 1), part) for sign, part in ordered)
 
 
-def sum_text(total: Sum, names: FlowNames) -> str:
-    def rank(part: tuple[Product, Fraction]) -> tuple[bool, bool, int]:
+def sum_text(total: Sum, names: FlowNames, number_first: bool = False) -> str:
+    def rank(part: tuple[Product, Fraction]) -> tuple[bool, bool, bool, int]:
         """Bounds on functions come first, then what is divided by the step, and then rising powers of operators."""
         letters = dict(part[0])
+        leads = number_first and not letters
         has_bound = any(letter.role == Role.BOUND for letter in letters)
-        return not has_bound, letters.get(STEP, 0) >= 0, sum(k for letter, k in letters.items() if letter.is_operator)
+        return (
+            not leads,
+            not has_bound,
+            letters.get(STEP, 0) >= 0,
+            sum(k for letter, k in letters.items() if letter.is_operator),
+        )
 
     return _signed([(c, _product_text(abs(c), letters, names, "")) for letters, c in sorted(total.parts, key=rank)])
 
@@ -112,4 +140,18 @@ def bound_text(bound: AtMost, names: FlowNames) -> str:
     left, right = sum_text(bound.left, names), sum_text(bound.right, names)
     if bound.exponent > 1 or bound.step_power:
         return f"{_raised(names.step, bound.step_power)}{power(f'({left})', bound.exponent)} ≤ {right}"
-    return f"{left} ≤ {right}" if bound.has_step or not bound.right.letters else f"{right} ≥ {left}"
+    if bound.has_step or not bound.right.letters:
+        return f"{left} ≤ {right}"
+    return f"{right} ≥ {sum_text(bound.left, names, number_first=True)}"
+
+
+def case_text(case: Case, names: FlowNames) -> str:
+    """Prose with mathematics."""
+    bounds = " and ".join(f"${bound_text(bound, names)}$" for bound in case)
+    if any(bound.has_step for bound in case):
+        return bounds
+    return f"for every step, if {bounds}" if case else "for every step"
+
+
+def unsolved_text(condition: Condition, names: FlowNames) -> str:
+    return f"{sum_text(condition.supply, names)} ≥ {sum_text(condition.demand, names)}"

@@ -1,34 +1,23 @@
-"""Solve Σ r_k B_k ≥ L for the step and the letters. Every inequality that is given implies it, by exact algebra.
+"""Solve Σ r_k B_k ≥ L for the step and the letters, and give the reasons why each solved form implies it.
 
 B_k is the operator of a linear term, r_k its rate, and L the bound on the functions. The left side is the *supply*, the
 right the *demand*, and the *slack* is their difference. Each is a `Sum` of products of nonnegative letters, equal to
-its `positive` less its `negative`. A *case* is some inequalities that together are enough.
+its `positive` less its `negative`. A *way* is a tuple of reasons that show a sum to be nonnegative. The inequalities
+that it assumes are a solved form.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from ...exact.polynomials import decade, fraction, rational, round_down
-from ...proof.dissipation_terms import AtMost, Case, Condition, Flow
+from ...exact.nonnegative import nonnegative_part
+from ...proof.condition import Case, Condition, Given, Means, Reasons, Squared, assumed
+from ...proof.dissipation_terms import Flow
 from ...proof.sums import STEP, Letter, Role, Sum
+from .tidying import tidy_power, tidy_sign
 
-_SHORT = 1000  # the largest denominator that is kept; any other number is rounded to four digits
 _MAX_POWER, _MAX_PARTS = 6, 200  # of a solved form that anyone would read
-_ALWAYS: Case = ()  # no inequality is needed
-
-
-def _short_below(value: Fraction) -> Fraction:
-    """The value if its denominator is short, and else rounded down to four digits."""
-    if value.denominator <= _SHORT:
-        return value
-    return fraction(round_down(rational(value), decade(rational(abs(value))) / 1000))
-
-
-def _lowered(total: Sum) -> Sum:
-    """The sum with each long coefficient rounded down."""
-    return Sum(tuple((letters, _short_below(coefficient)) for letters, coefficient in total.parts))
 
 
 def _is_readable(total: Sum, exponent: int) -> bool:
@@ -36,126 +25,112 @@ def _is_readable(total: Sum, exponent: int) -> bool:
     return exponent <= _MAX_POWER and len(total.parts) ** exponent <= _MAX_PARTS
 
 
-def _nonnegative(total: Sum) -> AtMost:
-    """total ≥ 0, with its negative products moved to the left."""
-    return AtMost(total.negative, total.positive)
+def _assuming(total: Sum, factor: Sum, known: Reasons = ()) -> tuple[Given, ...]:
+    """The way to factor·total ≥ 0 that assumes total ≥ 0, unless that is plain or follows from what is known."""
+    if not total.negative:
+        return ()
+    for bound in assumed(known):
+        for ours, theirs in product(total.positive.singles, bound.room.positive.singles):
+            if bound.exponent == 1 and not (total - bound.room * ours / theirs).negative:
+                return (Given(factor * ours / theirs, bound),)
+    given = tidy_sign(total)
+    return (Given(factor * given.factor, given.inequality),)
 
 
-def _with_squares_completed(coefficients: dict[int, Sum]) -> dict[int, Sum]:
-    """A lower bound in which the top power k pays for lower ones: p x^k − n x^j ≥ −n² x^(2j−k)/(4p).
+def _is_negative(total: Sum) -> bool:
+    return bool(total) and not total.positive
 
-    The polynomial in x is given by its coefficient for each power.
+
+def _with_squares_completed(letter: Letter, slack: Sum) -> tuple[dict[int, Sum], tuple[Squared, ...]]:
+    """The slack as squares plus a rest, which is given by its coefficient for each power of the letter x.
+
+    The top power k pays for lower ones: p x^k − n x^j = p x^(2j−k) (x^(k−j) − n/(2p))² − n² x^(2j−k)/(4p).
     """
-    found, top = dict(coefficients), max(coefficients)
-    if top > _MAX_POWER:
-        return found
-    for power in range(top - 1, (top - 1) // 2, -1):
+    top, squares = max(slack.by_power(letter), default=0), []
+    for power in range(top - 1, (top - 1) // 2, -1) if top <= _MAX_POWER else ():
+        found = slack.by_power(letter)
         owed, lower = found.get(power, Sum()).negative, 2 * power - top
-        if not owed or not _is_readable(owed, 2) or found[top].negative:
+        if not owed or not _is_readable(owed, 2) or top not in found or found[top].negative:
             continue
         # Half of the top power is kept if it is needed again, here or against a negative power.
         spent = found[top].singles[0] * (1 if lower == 0 and min(found) >= 0 else Fraction(1, 2))
-        found[top] -= spent
-        found[power] += owed
-        found[lower] = found.get(lower, Sum()) - owed**2 / (spent * 4)
-    return {power: coefficient for power, coefficient in found.items() if coefficient}
+        root = Sum.of(1, (letter, top - power)) - owed / (spent * 2)
+        squares.append(Squared(spent * Sum.of(1, (letter, lower)), root))
+        slack -= squares[-1].total
+    return slack.by_power(letter), tuple(squares)
 
 
-def _for_every(letter: Letter, slack: Sum) -> list[Case]:
-    """Cases in which the slack is nonnegative for every positive value of the letter.
+def _power_at_most(base: Sum, exponent: int, most: Sum, for_every_step: bool) -> Iterator[tuple[Reasons, Sum]]:
+    """Ways to C^exponent ≤ most, each with its C, which is at least the base. The last may do without the step."""
+    rights = [most]
+    if for_every_step and STEP in most.letters and STEP not in base.letters and not most.negative:
+        rights += [steady for power, steady in most.by_power(STEP).items() if power == 0]
+    for right in rights:
+        room = right - base**exponent
+        if not room.negative:
+            yield (), base
+        elif room.positive:
+            given, rounded = tidy_power(base, exponent, right)
+            yield (given,), rounded
 
-    Each coefficient but the constant one must be nonnegative. A negative and a positive power then help it, since
-    P x^−a + Q x^b ≥ (a + b) (P^b Q^a/(a^a b^b))^(1/(a+b)) by the inequality of the means.
+
+def _by_the_means(letter: Letter, coefficients: dict[int, Sum], for_every_step: bool) -> Iterator[Reasons]:
+    """Ways in which a negative and a positive power of the letter x pay for the constant term, since
+
+    P x^−a + Q x^b ≥ (a + b) (P^b Q^a/(a^a b^b))^(1/(a+b)).
     """
-    coefficients = _with_squares_completed(slack.by_power(letter)) if slack else {}
-    constant = coefficients.pop(0, Sum())
-    signs = tuple(_nonnegative(coefficient) for coefficient in coefficients.values() if coefficient.negative)
-    cases = []
-    for a, b in product(sorted(-k for k in coefficients if k < 0), sorted(k for k in coefficients if k > 0)):
-        if not all(_is_readable(total, a + b) for total in (constant, coefficients[-a], coefficients[b])):
+    owed = -coefficients.get(0, Sum())
+    monomials = {k: Sum.of(1, (letter, k)) for k in coefficients if k}
+    for a, b in product(sorted(-k for k in monomials if k < 0), sorted(k for k in monomials if k > 0)):
+        low, high = coefficients[-a], coefficients[b]
+        if not owed.positive or not all(_is_readable(total, a + b) for total in (owed, low, high)):
             continue
-        least = coefficients[-a] ** b * coefficients[b] ** a * Fraction((a + b) ** (a + b), a**a * b**b)
-        cases.append((AtMost(-constant, least, a + b), *signs))
-    return [*cases, (_nonnegative(constant), *signs)]
+        most = low**b * high**a * Fraction((a + b) ** (a + b), a**a * b**b)
+        for power, least in _power_at_most(owed, a + b, most, for_every_step):
+            signs = {k: _assuming(coefficients[k], x, known=power) for k, x in monomials.items()}
+            summands = low * monomials[-a], high * monomials[b]
+            means = Means(summands, (b, a), least, (power, signs.pop(-a), signs.pop(b)))
+            yield (means, *(given for way in signs.values() for given in way))
 
 
-def _for_every_step(case: Case) -> list[Case]:
-    """Cases without the step that imply this one for every step."""
-    first, *others = case
-    if not first.has_step or any(other.has_step for other in others):
-        return []
-    if first.exponent == 1:
-        found = _for_every(STEP, first.right - first.left)
-        return [(*more, *others) for more in found if more[0].exponent == 1 or not (first.right - first.left).operators]
-    steady = first.right.by_power(STEP).get(0)
-    if steady is None or first.right.negative or STEP in first.left.letters:
-        return []
-    return [(AtMost(first.left, steady, first.exponent), *others)]
+def _for_every(letter: Letter, slack: Sum) -> Iterator[Reasons]:
+    """Ways to slack ≥ 0 for every positive value of the letter. Its powers need nonnegative coefficients."""
+    coefficients, squares = _with_squares_completed(letter, slack)
+    others = {k: coefficient for k, coefficient in coefficients.items() if k}
+    if any(map(_is_negative, others.values())):
+        return
+    for_every_step = not any(c.negative and STEP in c.letters for c in others.values())
+    # A power of an operator would be no inequality between forms that anyone could check.
+    if letter != STEP or not slack.operators:
+        yield from ((*way, *squares) for way in _by_the_means(letter, coefficients, for_every_step))
+    for way in _directly(coefficients.get(0, Sum()), for_every_step):
+        signs = (given for k, c in others.items() for given in _assuming(c, Sum.of(1, (letter, k)), known=way))
+        yield (*way, *signs, *squares)
 
 
-def _scaled(bound: AtMost, scale: Sum) -> AtMost:
-    """With its left side divided by the scale. A long number is rounded up on the left, and down on the right."""
-    return replace(bound, left=-_lowered(-bound.left / scale), right=_lowered(bound.right / scale**bound.exponent))
+def _directly(slack: Sum, for_every_step: bool = True) -> Iterator[Reasons]:
+    """The way that assumes slack ≥ 0, and then those that show it for every step."""
+    if not _is_negative(slack):
+        yield _assuming(slack, Sum.of(1))
+    if for_every_step and STEP in slack.letters:
+        yield from _for_every(STEP, slack)
 
 
-def _size(total: Sum) -> Sum:
-    """The number to divide by: that of a part with a bound on a function, if there is such a part."""
-    _, coefficient = max(total.parts, key=lambda part: any(letter.role == Role.BOUND for letter, _ in part[0]))
-    return Sum.of(coefficient)
-
-
-def _tidy(bound: AtMost) -> AtMost:
-    """The same inequality as a paper would state it; or a slightly stronger one, if its numbers are long."""
-    if len(bound.left.parts) == 1:
-        bound = AtMost(bound.left**bound.exponent, bound.right)
-    step_power = max(0, *(-power for side in (bound.left, bound.right) for power in side.by_power(STEP)))
-    step = Sum.of(1, (STEP, step_power))
-    if bound.exponent > 1:
-        return _scaled(AtMost(bound.left, bound.right * step, bound.exponent, step_power), _size(bound.left.positive))
-    left, right = bound.left * step, bound.right * step
-    excess = (left - right).by_power(STEP)
-    if excess.keys() != {0, 1} or not excess[1].positive:
-        return _scaled(AtMost(left, right), _size(left if bound.has_step or not right.letters else right))
-    if len(excess[1].parts) > 1:
-        return _scaled(AtMost(excess[1], -excess[0], step_power=1), _size(excess[1].positive))
-    # τL ≤ r keeps its L. Any other number moves to the right, as in τ ≤ 8ε²/(9L²).
-    ((letters, coefficient),) = excess[1].parts
-    moved = [(x, power) for x, power in letters if x.role == Role.NUMBER or (x.role == Role.BOUND and power != 1)]
-    return _scaled(AtMost(excess[1] * Sum.of(1, (STEP, 1)), -excess[0]), Sum.of(coefficient, *moved))
-
-
-def _settled(case: Case) -> Case | None:
-    """The case without the inequalities that always hold; None if one never does."""
-    kept = []
-    for bound in case:
-        slack = bound.right - bound.left**bound.exponent
-        if not bound.left.positive or not slack.negative:
-            continue
-        if not slack.positive:
-            return None
-        kept.append(_tidy(bound))
-    return tuple(kept)
-
-
-def _cases(slack: Sum, derivative: Sum) -> list[Case]:
-    """Cases that imply slack ≥ 0. `derivative` is the operator of the time derivative.
-
-    They have no operators, but for a mass matrix or a mobility, which the time derivative has.
-    """
-    pending = slack.operators
-    if derivative.operators:
-        (own,) = derivative.operators
-        pending.remove(own)
+def _ways(slack: Sum, derivative: Sum) -> list[Reasons]:
+    """Ways to slack ≥ 0. They assume nothing of an operator, but of a mass or a mobility, which `derivative` has."""
+    own = next(iter(derivative.operators), None)
+    pending = [letter for letter in slack.operators if letter != own]
+    squares: Reasons = ()
     for letter in pending:
         # The operators need not commute, so each is dealt with by itself.
-        case = _for_every(letter, slack)[-1]
-        if len(case) > 1:
-            return _for_every(letter, slack) if slack.operators == [letter] else []
-        slack = case[0].right - case[0].left
-    if not derivative.operators or (own.role == Role.OPERATOR and min(derivative.by_power(own)) > 0):
-        return [(_nonnegative(slack),)]
+        coefficients, completed = _with_squares_completed(letter, slack)
+        if any(coefficient.negative for k, coefficient in coefficients.items() if k):
+            return [(*way, *squares) for way in _for_every(letter, slack)] if slack.operators == [letter] else []
+        slack, squares = coefficients.get(0, Sum()), (*squares, *completed)
     # Of a mobility that is a letter, the inequality of the means says nothing once another operator is dropped.
-    return _for_every(own, slack) if own.role == Role.DERIVATIVE or not pending else [(_nonnegative(slack),)]
+    if own is None or (own.role == Role.OPERATOR and (pending or min(derivative.by_power(own)) > 0)):
+        return [(*way, *squares) for way in _directly(slack)]
+    return [(*way, *squares) for way in _for_every(own, slack)]
 
 
 def _can_be_positive(total: Sum) -> bool:
@@ -175,11 +150,21 @@ def can_hold(condition: Condition) -> bool:
 
 def solve(flow: Flow, rates: Sequence[Fraction]) -> Condition:
     """The condition of a flow whose time derivative has a positive rate. The bounds on the step come first."""
-    supply = sum((term.operator * rate for term, rate in zip(flow.linear, rates)), Sum())
+    operators = tuple(term.operator for term in flow.linear)
+    parts = [nonnegative_part(operator) for operator in operators]
+    signs = tuple((part,) if part else () for part in parts)
+    supply = sum((operator * rate for operator, rate in zip(operators, rates)), Sum())
+    energy = sum((term.operator * sum(term.row, Fraction(0)) for term in flow.linear), Sum())
     if min(rates) >= 0 and not flow.demand:
-        return Condition(supply, flow.demand, (_ALWAYS,))
-    found = _cases(supply - flow.demand, flow.linear[0].operator)
-    found += [stronger for case in found for stronger in _for_every_step(case)]
-    cases = [case for case in dict.fromkeys(map(_settled, found)) if case is not None]
-    cases.sort(key=lambda case: not any(bound.has_step for bound in case))
-    return Condition(supply, flow.demand, (_ALWAYS,) if _ALWAYS in cases else tuple(cases))
+        ways: list[Reasons] = [
+            tuple(replace(part, factor=part.factor * rate) for part, rate in zip(parts, rates) if part and rate)
+        ]
+    else:
+        ways = _ways(supply - flow.demand, operators[0])
+    by_case: dict[Case, Reasons] = {}
+    for way in ways:
+        by_case.setdefault(tuple(dict.fromkeys(assumed(way))), way)
+    cases = [()] if () in by_case else sorted(by_case, key=lambda case: not any(bound.has_step for bound in case))
+    return Condition(
+        supply, flow.demand, tuple(cases), tuple(by_case[case] for case in cases), operators, signs, energy
+    )

@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ...exact.extrema import least_value
-from ...exact.polynomials import ONE, decade, fraction, rational, round_down, short_above, sum_of_moduli
+from ...exact.polynomials import ONE, fraction, rational, short_above, short_below, sum_of_moduli
 from ...exact.squares import as_rows, is_semidefinite, outer
 from ...progress import Progress
 from ...proof import Matrix, Method, Vector
@@ -27,10 +27,7 @@ Weights = tuple[fmpq, fmpq]  # s and t of Young's inequality
 def _rate(supply: fmpq_mat, cost: fmpq_mat) -> fmpq:
     """The minimum of 2·supply/cost on the circle: exactly if it is short, and else rounded down to four digits."""
     low, high = least_value(2 * symbol_of(supply), symbol_of(cost)).value
-    rate = rational(low)
-    if rate and (low != high or rate.q > 1000):
-        return round_down(rate, decade(abs(rate)) / 1000)
-    return rate
+    return short_below(rational(low), exact=low == high)
 
 
 def young_weights(method: Method, gamma: Vector, nu: Vector, both_pay: bool) -> Weights:
