@@ -65,6 +65,12 @@ class _EquationOnAGrid(NamedEquation):
             return ""
         return "ends" if max(levels) >= self._newest else "starts"
 
+    def as_written(self, step: str) -> str:
+        """The text's own letter for this step, since Δt also stands for those with an index. τ if it has times only."""
+        if step != _STEP or any(glyph.base == _STEP for glyph in self.glyphs):
+            return step
+        return next((letter for letter in STEPS if self._levels(letter)), "τ")
+
     def _back(self, glyph: Glyph) -> int:
         """How many steps a time, step or ratio lies before the newest of its kind. It fails if that is unclear."""
         self.uses_the_grid = True
@@ -107,7 +113,9 @@ class _EquationOnAGrid(NamedEquation):
 def _read(names: _EquationOnAGrid) -> SymbolicScheme:
     """The scheme, with the convention by which its steps are numbered."""
     scheme = assign(names)
-    return replace(scheme, problem=scheme.problem and replace(scheme.problem, on_grid=names.convention))
+    if (problem := scheme.problem) is None:
+        return scheme
+    return replace(scheme, problem=replace(problem, on_grid=names.convention, step=names.as_written(problem.step)))
 
 
 def _first_reading(text: str, choices: list[tuple[str, ...]]) -> tuple[SymbolicScheme, SymbolicScheme] | None:
