@@ -135,7 +135,7 @@ def test_what_the_reader_cannot_know(text, cause):
 
 
 def test_a_negative_operator_is_called_l():
-    assert "A is -L, which is linear" in wv.energy(f"{EULER} = Lu^{{n+1}}").assumptions[0]
+    assert "A is -L, which is assumed" in wv.energy(f"{EULER} = Lu^{{n+1}}").assumptions[0]
 
 
 @pytest.mark.parametrize(
@@ -149,7 +149,7 @@ def test_a_negative_operator_is_called_l():
             f"{BDF2} - νΔu^{{n+1}} + cu^{{n+1}} = g",
             ["A is -ν Δ + c,", "ν and c are positive numbers", "is g at"],
         ),
-        (wv.energy, f"2{EULER} + Au^{{n+1}} = 0", ["A is linear", "f = 0"]),
+        (wv.energy, f"2{EULER} + Au^{{n+1}} = 0", ["A is assumed to be linear", "f = 0"]),
         (
             wv.energy,
             f"{EULER} + A(2u^{{n+1}} - u^n) = N(u^n)",

@@ -148,8 +148,8 @@ class Printed:
     def __init__(self, claim, equation):
         self.text = " ".join(getattr(claim, "assumptions", ()))
         first = re.sub(r" ?[uv]$", "", equation.pieces[0][1].subject)
-        plain = "A" if "A is linear" in self.text else f"{'-' if equation.pieces[0][0] == '+' else ''}{first}"
-        self.operator = self.find(r"‖v‖\^2 is \(\(?(.*?)\)? v, v\)", r"A is (.*?), which is linear") or plain
+        plain = "A" if "A is assumed" in self.text else f"{'-' if equation.pieces[0][0] == '+' else ''}{first}"
+        self.operator = self.find(r"‖v‖\^2 is \(\(?(.*?)\)? v, v\)", r"A is (.*?), which is assumed") or plain
         self.mass = self.find(r"\|v\|\^2 is \(\(?(.*?)\)? v, v\)") or "1"
         self.rest = self.find(r"\^l, is (.*?)(?: at that level|, as the scheme|\.(?: |$))") or "0 g"
 

@@ -1,12 +1,15 @@
 """What a theorem needs of a pasted scheme, in the user's own letters."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ...proof import Method, Vector
 from ...proof.notation import linear
-from ...proof.term_text import operator_text, stepped_text, sum_text, times
+from ...proof.term_text import applied, operator_text, stepped_text, sum_text, times
 from ...proof.terms import SchemeTerm
+from ...reading.fitting.forms import is_mixed, may_be_negative, sign_as_a_form
 from ...reading.fitting.parabolic import Fit, is_data
 from ...reading.fitting.places import multiple_of
 
@@ -43,22 +46,92 @@ def _in_brackets(operator: str) -> str:
     return operator if len(operator) == 1 else f"({operator})"
 
 
+def _is_a_lopsided_product(term: SchemeTerm) -> bool:
+    """As a(x)Δ and M⁻¹K are. Derivatives alone commute, and BᵀKB reads the same from both ends."""
+    names = [re.sub(r"\^\{[TH*]\}$", "", operator.name) for operator in term.operators]
+    return names != names[::-1] and not all(operator.order for operator in term.operators)
+
+
+def _what_symmetry_needs(terms: list[SchemeTerm]) -> list[str]:
+    product = next(filter(_is_a_lopsided_product, terms), None)
+    if product is None:
+        return []
+    doubt = f"The product ${operator_text([_unscaled(product)])}$ need not be self-adjoint, even if its factors are."
+    left = product.operators[0]
+    if left.order or any(term.operators[:1] != (left,) for term in terms):
+        return [doubt]
+    weight = applied(replace(left, power=-left.power), "v")
+    return [doubt, f"That may need the inner product $({weight}, w)$, and then every norm below is taken in it."]
+
+
+def _unscaled(term: SchemeTerm) -> SchemeTerm:
+    return replace(term, factor=replace(term.factor, number=Fraction(1), letters=()))
+
+
+def _has_the_wrong_sign(term: SchemeTerm) -> bool:
+    return sign_as_a_form(term) < 0 and not may_be_negative(term) and not is_mixed(term)
+
+
+def _what_the_sign_needs(terms: list[SchemeTerm], sign: str) -> list[str]:
+    """For a sum that is "positive" or "nonnegative" only on some domains, or for some values of its letters."""
+    is_strict = sign == "positive"
+    wrong = [times(term, -1) for term in terms if _has_the_wrong_sign(term)]
+    if not wrong:
+        if is_strict and all(term.operators and term.operators[-1].order for term in terms):
+            return [
+                "To be positive it needs a space without the constants, as zero boundary values give; periodic or "
+                "Neumann conditions alone do not."
+            ]
+        return []
+    gain, loss = operator_text(term for term in terms if not _has_the_wrong_sign(term)), operator_text(wrong)
+    if not any(term.operators for term in wrong):
+        least = f"the least eigenvalue of ${gain}$" if any(term.operators for term in terms) else f"${gain}$"
+        return [f"To be {sign} it needs that {least} is {'above' if is_strict else 'at least'} ${loss}$."]
+    larger = f"({_in_brackets(gain)} v, v) {'>' if is_strict else '≥'} ({_in_brackets(loss)} v, v)"
+    return [f"To be {sign} it needs ${larger}$ for every $v ≠ 0$."]
+
+
+def _with_needs(assumption: str, terms: list[SchemeTerm], sign: str) -> str:
+    """An assumption on a sum of operators, and what it takes where the author's own problem may well fail it."""
+    return " ".join([assumption, *_what_the_sign_needs(terms, sign), *_what_symmetry_needs(terms)])
+
+
 def _operators(fit: Fit, sign: str) -> list[str]:
     """The operator, and the inner product if a mass sets it."""
     operator, mass = operator_text(fit.operator), operator_text(fit.mass)
     holds_an_a = any(found.name == "A" for term in fit.operator for found in term.operators)
     subject = "The theorem's $A$" if holds_an_a else "$A$"
+    assumed = f"is assumed to be linear, constant in time, and self-adjoint and {sign} for the inner product in use"
     if mass == "1":
-        stands_for = "$A$ is" if operator == "A" else f"{subject} is ${operator}$, which is"
-        return [f"{stands_for} linear, constant in time, self-adjoint and {sign}."]
-    m, a, factor = _in_brackets(mass), _in_brackets(operator), f"The factor ${mass}$ is positive, and"
+        stands_for = "$A$" if operator == "A" else f"{subject} is ${operator}$, which"
+        return [_with_needs(f"{stands_for} {assumed}, the one with $|v|^{{2}} = (v, v)$.", fit.operator, sign)]
+    m, a, factor = _in_brackets(mass), _in_brackets(operator), f"The factor ${mass}$ is assumed to be positive."
     if any(term.operators for term in fit.mass):
-        factor = f"${mass}$ is constant in time, self-adjoint and positive, and"
+        factor = f"${mass}$ is assumed to be constant in time, and self-adjoint and positive for $(v, w)$."
     return [
-        f"${operator}$ is linear, constant in time, self-adjoint and {sign}.",
-        f"{factor} sets the inner product: $|v|^{{2}}$ is $({m} v, v)$. {subject} is ${m}^{{-1}} {a}$, so "
+        _with_needs(f"${operator}$ {assumed}, $(v, w)$.", fit.operator, sign),
+        _with_needs(factor, fit.mass, "positive"),
+        f"${mass}$ sets the theorem's inner product: $|v|^{{2}}$ is $({m} v, v)$. {subject} is ${m}^{{-1}} {a}$, so "
         f"$‖v‖^{{2}}$ is $({a} v, v)$.",
     ]
+
+
+def _is_operated_on(term: SchemeTerm) -> bool:
+    """The operators of a constant forcing, such as ∇p, are in its text."""
+    return bool(term.operators or term.subject.has_operator or re.search("[∇Δ∂]", term.subject.text))
+
+
+def _given(data: list[SchemeTerm], others: list[SchemeTerm]) -> list[str]:
+    """A pressure or a second species looks like data, or like a coefficient in a function. Its equation is not seen."""
+    names = list(dict.fromkeys(f"${term.subject.text}$" for term in data if is_data(term)))
+    subjects = (term.subject for term in others)
+    functions = list(dict.fromkeys(f"${s.text}$" for s in subjects if s.kind == "function" and s.varies))
+    sentences = []
+    if names:
+        sentences.append(f"{listed(names)} must be given, and {'are no unknowns' if names[1:] else 'is no unknown'}.")
+    if functions:
+        sentences.append(f"In {listed(functions)}, all but the solution must be given, and is no unknown.")
+    return [" ".join([*sentences, "A system with a further equation is not covered."])] if sentences else []
 
 
 def _norms_of_the_right_side(fit: Fit, *norms: str) -> list[str]:
@@ -135,11 +208,13 @@ def _number_in_beta(method: Method) -> list[str]:
 def parabolic_assumptions(fit: Fit | None, method: Method, on_a_grid: bool = False) -> list[str]:
     if fit is None:
         return only_a_name("u′ + Au = f")
+    data = [term for term in fit.others if term.subject.kind == "sequence" or _is_operated_on(term)]
+    given = _given(data, fit.others)
     if on_a_grid:
         setting = [*_operators(fit, "nonnegative"), *_norms_of_the_right_side(fit, "|f|")]
-        return [*_letters(method, fit), *setting, *_right_side_on_a_grid(fit)]
+        return [*_letters(method, fit), *setting, *given, *_right_side_on_a_grid(fit)]
     setting = [*_operators(fit, "positive"), *_norms_of_the_right_side(fit, "|f|", "‖f‖", "‖u‖")]
-    return [*_letters(method, fit), *setting, *_forcing(fit, method), *_number_in_beta(method)]
+    return [*_letters(method, fit), *setting, *given, *_forcing(fit, method), *_number_in_beta(method)]
 
 
 def _explicit_part(fit: Fit, method: Method, gamma: Vector) -> list[str]:
@@ -171,4 +246,7 @@ def pair_assumptions(fit: Fit | None, method: Method, gamma: Vector) -> list[str
     if fit is None:
         return only_a_name("u′ + Au = g")
     setting = [*_operators(fit, "positive"), *_norms_of_the_right_side(fit, "‖g‖")]
-    return [*_letters(method, fit), *setting, *_explicit_part(fit, method, gamma)]
+    # A bare sequence of the explicit part may be short for a function of the solution, which the bound on g covers.
+    data = [t for t in fit.others if _is_operated_on(t) or (t.subject.kind == "sequence" and t.row[-1])]
+    given = _given(data, fit.others)
+    return [*_letters(method, fit), *setting, *given, *_explicit_part(fit, method, gamma)]
