@@ -78,7 +78,9 @@ def test_the_table_of_constants_is_current(cli):
     rows = re.findall(r"^\| `(energy .*?)` \| (.*) \|$", TEXTS["energy.md"], re.M)
     assert rows
     for command, cells in rows:
-        figures = re.findall(r"^  C\S+ .* (\S+) +(\S+) +\S+$", cli(*command.split()).out, re.M)
+        out = cli(*command.split()).out
+        constants = re.findall(r"^  C\S+ .* (\S+)$", out, re.M)
+        figures = zip(constants, re.findall(r"(\S+)\s+for\s+C\S+\s+\(gap", out), strict=True)
         assert " | ".join(map("; ".join, figures)) == cells
 
 

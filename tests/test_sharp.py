@@ -146,7 +146,7 @@ def test_no_theorem_has_its_reason(method, options, reason):
 
 def test_an_infinite_k_is_a_reason_too():
     with_pole = replace(imex("bdf2"), constant=imex("cnab").constant, absorption=None)
-    assert "cannot tolerate more than 1/K" in " ".join(wv.transcript(with_pole).split())
+    assert "one is sought only if K is finite" in " ".join(wv.transcript(with_pole).split())
 
 
 def test_no_theorem_is_null(cli):

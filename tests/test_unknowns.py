@@ -39,7 +39,7 @@ def test_the_highest_order(cli, tmp_path, method, solved, order):
 
 def test_highest_is_labelled():
     text = " ".join(str(wv.method(TWO_STEP, order="max")).split())
-    assert "a₁ + a₀ + 1 = 0" in text and "highest order" in text and "no part of the certificate" in text
+    assert "a₁ + a₀ + 1 = 0" in text and "highest order" in text and "Not machine-checked" in text
     assert "highest" not in str(wv.method(TWO_STEP, order=3))
 
 

@@ -59,7 +59,7 @@ def test_of_an_angle(a, b, c, d, relation):
 
 
 def test_an_angle_very_near_zero():
-    assert words(wv.positive("sin x + 1e14(1 - cos x) >= 0")).endswith("≈ -1.986e-14.")
+    assert "≈ -1.986e-14. REFUTED." in words(wv.positive("sin x + 1e14(1 - cos x) >= 0"))
 
 
 @settings(max_examples=60)

@@ -87,7 +87,7 @@ def paper(options: Namespace) -> int:
         ]
     else:
         parts = [words.overview(ledger.claims, ascii_only), "`paper ID` shows a claim's values and its proof.\n"]
-    console.show("\n".join([*parts, f"{ledger.verdict.upper()}: {words.tally(ledger.claims)}.\n"]))
+    console.show("\n".join([*parts, words.verdict_text(ledger.verdict, ledger.claims)]))
     return STATUS[ledger.verdict]
 
 

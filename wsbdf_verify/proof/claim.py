@@ -57,7 +57,13 @@ class Claim:
     def assumptions(self) -> tuple[str, ...]:
         """What the theorem needs of the letters of a pasted scheme. Empty if there is no such scheme, or no theorem."""
         method: Method | None = getattr(self, "method", None)
-        return tuple(map(unmarked, method.problem.assumptions)) if method and method.problem else ()
+        problem = method.problem if method and self._has_theorem else None
+        return tuple(map(unmarked, problem.assumptions)) if problem else ()
+
+    @property
+    def _has_theorem(self) -> bool:
+        """Whether the theorem that the assumptions are for is proved."""
+        return self.proved
 
     def __bool__(self) -> bool:
         # Without this, `if check(...)` would be true of a refutation.

@@ -68,6 +68,10 @@ class Imex(Claim):
         return self.absorption.tolerated if self.absorption else None
 
     @property
+    def _has_theorem(self) -> bool:
+        return self.absorption is not None
+
+    @property
     def method(self) -> Method:
         return self.stability.method
 

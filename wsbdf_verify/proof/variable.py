@@ -102,6 +102,11 @@ class Variable(Claim):
         return proved, self.unstable.ratio if self.unstable else None
 
     @property
+    def _has_theorem(self) -> bool:
+        """Zero-stability is about u′ = 0, and assumes nothing."""
+        return self.parabolic is not None
+
+    @property
     def energy_ratio(self) -> Fraction | None:
         return self.parabolic.box.ratio if self.parabolic else None
 

@@ -54,7 +54,8 @@ class Step:
 class Document:
     """`claim` is the question as it was put; `conclusion` is what is true, also after a refutation.
 
-    The hints are plain text, and may quote the user. The remarks say how the proof was checked, and are no step of it.
+    Each number and inequality of the conclusion is data of the certificate, or a theorem of its Coq export. The remarks
+    say how the proof was checked, and hold what is `unchecked`. The hints are plain text, and may quote the user.
     """
 
     setting: Sequence[Block]
@@ -65,3 +66,8 @@ class Document:
     hints: Sequence[str] = ()
     remarks: Sequence[str] = ()
     is_theorem: bool = False
+
+
+def unchecked(statement: str) -> str:
+    """The remark for a statement that neither the checker nor Coq sees. It goes on from a colon."""
+    return f"Not machine-checked: {statement}"

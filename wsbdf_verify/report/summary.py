@@ -206,5 +206,7 @@ def _origin(found: Method | Family | None) -> dict[str, Any]:
 
 
 def summary(claim: Claim) -> Any:
-    keys = {"verdict": claim.verdict, **_KEYS[type(claim)](claim), **_origin(subject(claim))}
-    return encode(keys | {"assumptions": claim.assumptions} if claim.assumptions else keys)
+    about = subject(claim)
+    keys = {"verdict": claim.verdict, **_KEYS[type(claim)](claim), **_origin(about)}
+    is_fitted = about and about.problem and about.problem.assumptions  # then the key stays, also without a theorem
+    return encode(keys | {"assumptions": claim.assumptions} if is_fitted else keys)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..proof import Claim, Method, Problem
 from . import text
 from .document import EVERYTHING, TERMINAL, Block, Document, Room
-from .words.origin import ONE_LEG
+from .words.origin import ONE_LEG, solving_remarks
 
 if TYPE_CHECKING:
     from ..proof import Family
@@ -27,18 +27,20 @@ _MODULES = {
 def document(claim: Claim, room: Room = TERMINAL) -> Document:
     kind = type(claim).__name__.lower()
     words = import_module(f".words.{_MODULES.get(kind, kind)}", __package__)
-    found, problem = getattr(words, f"{kind}_document")(claim, room), getattr(subject(claim), "problem", None)
-    return replace(found, hints=claim.hints, conclusion=_about_the_scheme(found, problem))
+    found, about = getattr(words, f"{kind}_document")(claim, room), subject(claim)
+    conclusion = _about_the_scheme(claim, found.conclusion, about.problem if about else None)
+    remarks = [*found.remarks, *solving_remarks(about.solving if about else None)]
+    return replace(found, hints=claim.hints, conclusion=conclusion, remarks=remarks)
 
 
-def _about_the_scheme(found: Document, problem: Problem | None) -> Sequence[Block]:
+def _about_the_scheme(claim: Claim, conclusion: Sequence[Block], problem: Problem | None) -> Sequence[Block]:
     """The conclusion, with what it takes to apply it to a pasted scheme."""
-    if problem and problem.assumptions and (found.is_theorem or found.verdict == "proved"):
+    if problem and claim.assumptions:
         assumed = [f"({k}) {sentence}" for k, sentence in enumerate(problem.assumptions, 1)]
-        if found.verdict == "proved":
-            return ["For the scheme as it was given, under these assumptions:", *assumed, *found.conclusion]
-        return [*found.conclusion, "What is proved holds for the scheme under these assumptions:", *assumed]
-    return [*found.conclusion, ONE_LEG] if problem and problem.one_leg else found.conclusion
+        if claim.proved:
+            return ["For the scheme as it was given, under these assumptions:", *assumed, *conclusion]
+        return [*conclusion, "What is proved holds for the scheme under these assumptions:", *assumed]
+    return [*conclusion, ONE_LEG] if problem and problem.one_leg else conclusion
 
 
 def subject(claim: Claim) -> "Method | Family | None":

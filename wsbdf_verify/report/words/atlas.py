@@ -8,9 +8,10 @@ from ...methods.families import name_of
 from ...methods.method import coefficient_size
 from ...proof import Design, Dissipation, Imex, Parametric, Stability, Variable
 from ...proof.notation import approximate, number, numbers, span_text
+from ..document import unchecked
 from .parametric import multiplier_text
 
-_OPENING = """# Atlas
+_OPENING = f"""# Atlas
 
 `make proofs` generates this page. Each link leads to a transcript, with its certificate beside it.
 
@@ -20,6 +21,9 @@ _OPENING = """# Atlas
 - **Multiplier**: a shortest one.
 - **Margin**: the minimum of g on [-1, 1] for that multiplier, rounded down.
 - **Least sum**: the infimum of Σ|μ_j|, rounded down. Below 1 there is a Nevanlinna-Odeh multiplier.
+
+{unchecked("the columns Size, Margin and c/k, which no certificate holds.")} The error constant and the size are
+rounded to three digits, and each bound is rounded to its safe side.
 
 | Method | Order | Angle | Error constant | Size | Length | Multiplier | Margin | Least sum |
 |---|---|---|---|---|---|---|---|---|"""
@@ -86,7 +90,7 @@ def _first_cells(found: Stability, stem: str) -> list[str]:
 
 
 def _design_line(design: Design) -> str:
-    bounds = (f"< {approximate(bound)}" for bound in (design.damping, design.parasitic))
+    bounds = (f"< {approximate(bound, 8, ROUND_CEILING)}" for bound in (design.damping, design.parasitic))
     cells = _first_cells(design.stability, f"wide{design.method.steps}")
     return _line([*cells, *bounds, str(len(design.multiplier.mu))])
 
@@ -120,8 +124,10 @@ def _nonlinear_line(row: AtlasEntry, pair: Imex, flow: Dissipation) -> str:
 
 
 def _variable_line(stem: str, claim: Variable) -> str:
-    ratios = (*claim.zero_stable_ratio, claim.energy_ratio, claim.unbounded and claim.unbounded.ratio)
-    return _line([_link(name_of(claim.method), stem), *(approximate(r) if r else "" for r in ratios)])
+    ratios = (*claim.zero_stable_ratio, claim.energy_ratio, claim.unbounded.ratio if claim.unbounded else None)
+    safe_sides = (ROUND_FLOOR, ROUND_CEILING) * 2  # an R that is proved may shrink, and one that is refuted may grow
+    cells = (approximate(ratio, 8, side) if ratio else "" for ratio, side in zip(ratios, safe_sides))
+    return _line([_link(name_of(claim.method), stem), *cells])
 
 
 def atlas_page(atlas: Atlas) -> str:

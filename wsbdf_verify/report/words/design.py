@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ...proof import Design
-from ...proof.notation import approximate, number, numbers
+from ...proof.notation import number, numbers
 from ..document import EVERYTHING, Block, Document, Room, Step, Table
 from .multipliers import multiplier_steps
 from .origin import setting
@@ -22,10 +22,11 @@ def design_document(claim: Design, room: Room) -> Document:
     mu = f"${numbers(claim.multiplier.mu)}$"
     briefly = Step(f"{mu} meets every condition of Definition 3.1 for a multiplier.", [])
     steps += multiplier_steps(claim.multiplier, room) if room == EVERYTHING else [briefly]
+    constant = stability.error_constant or Fraction(0)
     rows = [
         ["order", str(q)],
         ["angle in degrees", f"${within(stability.angle, 10**4)[2:]}$" if stability.angle else "none"],
-        ["error constant", f"about ${approximate(stability.error_constant or Fraction(0), 6)}$, within $±{error}$"],
+        ["error constant", f"${within((constant, constant), 6)[2:]}$, within $±{error}$"],
         ["roots of $β$", f"moduli below ${damping}$"],
         ["other roots of $α$", f"moduli below ${parasitic}$"],
     ]

@@ -8,7 +8,7 @@ from ...methods.method import oldest_slope, order
 from ...methods.peano import Consistency
 from ...proof import Energy, Estimates, Identity, Method
 from ...proof.notation import approximate, linear, number, numbers, polynomial
-from ..document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Opening, Room, Step, Table
+from ..document import EVERYTHING, TERMINAL, Block, Document, Formula, Grid, Opening, Room, Step, Table, unchecked
 from .convergence import consistency_of, convergence_remarks, convergence_statement, convergence_steps
 from .multipliers import multiplier_steps
 from .origin import setting
@@ -111,6 +111,14 @@ def _others(claim: Energy, found: Estimates) -> list[Step]:
     ]
 
 
+def _symbol(estimate: str) -> str:
+    return f"C_{list(_TITLES).index(estimate) + 1}"
+
+
+def _lacks_the_third(claim: Energy) -> bool:
+    return bool(claim.estimates) and "third" not in claim.constants
+
+
 def _statements(claim: Energy, peano: Consistency | None, room: Room) -> list[Block]:
     """Each estimate with its constant."""
     q, p = claim.method.steps, order(claim.method)
@@ -132,16 +140,10 @@ def _statements(claim: Energy, peano: Consistency | None, room: Room) -> list[Bl
             f"run with $nτ ≤ T$, if its left side is at most $D_0 τ^{{{p}}}$ at the start and the consistency errors "
             f"are at most $Dτ^{{{p}}}$ in $‖·‖_⋆$."
         )
-    rows = []
-    for name, constant in claim.constants.items():
-        ratio = claim.observed_ratios.get(name)
-        compared = [approximate(Fraction(ratio), 4), approximate(constant / Fraction(ratio), 3)] if ratio else []
-        rows.append(
-            [f"$C_{list(_TITLES).index(name) + 1}$", _TITLES[name], *(f"${c}$" for c in [number(constant), *compared])]
-        )
-    blocks.append(Table(["", "estimate", "constant", "observed", "gap"][: len(rows[0])], rows))
-    if claim.estimates and "third" not in claim.constants:
-        blocks.append(f"Corollary 1.1 is left out: {why_no_third(claim.method)}.")
+    rows = [[f"${_symbol(name)}$", _TITLES[name], f"${number(value)}$"] for name, value in claim.constants.items()]
+    blocks.append(Table(["", "estimate", "constant"], rows))
+    if _lacks_the_third(claim):
+        blocks.append("Corollary 1.1 is left out.")
     return [*blocks, *convergence_statement(claim, peano, room)]
 
 
@@ -156,13 +158,27 @@ def weak_form(method: Method) -> Opening:
     )
 
 
+def _observed(claim: Energy) -> str:
+    """Each ratio of the experiment, and how far the proved constant is above it."""
+    found = []
+    for name, constant in claim.constants.items():
+        if ratio := Fraction(claim.observed_ratios.get(name, 0)):
+            found.append(f"${approximate(ratio, 4)}$ for ${_symbol(name)}$ (gap ${approximate(constant / ratio, 3)}$)")
+    return unchecked(
+        f"in a float experiment on the scalar problem, the worst ratios of the two sides are {', '.join(found)}. No "
+        "valid constant is less; the gap is the factor up to the proved one."
+    )
+
+
 def _remarks(claim: Energy, peano: Consistency | None) -> list[str]:
     checked = (
         "The checker of wsbdf-verify has verified the facts about numbers and matrices. Its Coq export proves the "
         "estimates from them. They are numbered as in Akrivis, Chen and Yu, arXiv:2405.02872."
     )
-    observed = " Observed is the worst ratio in a float experiment on the scalar problem; no valid constant is less."
-    return [checked + observed if claim.observed_ratios else checked, *convergence_remarks(peano)]
+    remarks = [checked, *convergence_remarks(peano)]
+    if _lacks_the_third(claim):
+        remarks.append(unchecked(f"Corollary 1.1 is left out because {why_no_third(claim.method)}."))
+    return [*remarks, _observed(claim)] if claim.observed_ratios else remarks
 
 
 def _sharp_document(claim: Energy, peano: Consistency | None, room: Room) -> Document:

@@ -8,7 +8,7 @@ from ...methods.families import pair_name
 from ...methods.method import explicit_order, extrapolated, polynomials
 from ...proof import Absorption, Imex, Method, Peak, Pole, Vector
 from ...proof.notation import approximate, interval, number, numbers, polynomial
-from ..document import TERMINAL, Block, Document, Formula, Room, Step
+from ..document import TERMINAL, Block, Document, Formula, Room, Step, unchecked
 from .origin import setting
 from .signs import argue, within
 from .storage import ARGUMENT, storage_blocks
@@ -58,18 +58,22 @@ def _pole(pole: Pole) -> Step:
     return Step("$K$ is infinite.", [witness, "The denominator vanishes there to a higher order than the numerator."])
 
 
-def _meaning(claim: Imex) -> str:
+def _cited_bound(claim: Imex) -> str:
     theorem = "the theorem of Akrivis, Crouzeix and Makridakis (doi:10.1007/s002110050429)"
     if not (claim.stability.a0_stable and claim.stability.damped):
-        fault = "damped at infinity" if claim.stability.a0_stable else "A(0)-stable"
-        return f"The implicit half is not {fault}, so {theorem} does not apply."
+        return unchecked(f"{theorem} does not apply to this implicit half.")
     if claim.K is None:
-        return f"So {theorem} admits no explicit part of the size of $A$."
-    return (
-        f"The implicit half is A(0)-stable and damped. So by {theorem}, which is cited and not machine-checked, the "
-        "scheme is stable for small steps if $‖N(v) - N(w)‖_⋆ ≤ λ‖v - w‖ + C|v - w|$ with "
+        return unchecked(f"as $K$ is infinite, {theorem} admits no explicit part of the size of $A$.")
+    return unchecked(
+        f"by {theorem}, the scheme is stable for small steps if $‖N(v) - N(w)‖_⋆ ≤ λ‖v - w‖ + C|v - w|$ with "
         f"$λ < {approximate(1 / claim.K[1], 10, ROUND_FLOOR)} ≤ 1/K$."
     )
+
+
+def _implicit_half(claim: Imex) -> str:
+    if not claim.stability.a0_stable:
+        return "The implicit half is not A(0)-stable."
+    return f"The implicit half is A(0)-stable{' and' if claim.stability.damped else ', but not'} damped at infinity."
 
 
 def _absorption_steps(found: Absorption, room: Room) -> list[Step]:
@@ -96,18 +100,19 @@ def _theorem(found: Absorption) -> list[Block]:
     ]
 
 
-def _why_no_theorem(claim: Imex) -> list[Block]:
-    """Nothing for a claim about K alone, such as the atlas makes, for which no estimate was asked."""
-    none = "No stability estimate with constants is proved here"
+def _no_theorem(claim: Imex) -> str:
+    """What is proved in its place, and why. A claim about K alone, such as the atlas makes, has no reason."""
+    proved = "the order and the constants $K$, $c$ and $k$" if claim.tolerance else "the order and the constant $K$"
+    only = f"Only {proved} are proved, and no stability estimate"
     if not (claim.stability.a0_stable and claim.stability.damped):
-        return [f"{none}: one is sought only if the implicit half is A(0)-stable and damped."]
+        return f"{only}: one is sought only if the implicit half is A(0)-stable and damped."
     if claim.K is None:
-        return [f"{none}: its proof cannot tolerate more than $1/K$, which is 0."]
+        return f"{only}: one is sought only if $K$ is finite."
     if any(hint.startswith(TOO_MANY_STEPS) for hint in claim.hints):
-        return [f"{none}: {claim.method.steps} steps are too many for the search."]
+        return f"{only}: {claim.method.steps} steps are too many for the search."
     if NO_PROPOSAL in claim.hints:
-        return [f"{none}: the search in doubles found none, which does not show that there is none."]
-    return []
+        return f"{only}: the search in doubles found none, which does not show that there is none."
+    return f"{only}."
 
 
 def imex_document(claim: Imex, room: Room) -> Document:
@@ -125,32 +130,35 @@ def imex_document(claim: Imex, room: Room) -> Document:
     value = f"$K {within(claim.K, 10**4)}$" if claim.K else "$K$ is infinite"
     conclusion: list[Block] = [
         f"The pair has order {claim.order}. With $K = sup |sγ/(α + sβ)|$ over $s > 0$ and $|ζ| = 1$, {value}.",
-        _meaning(claim),
+        _implicit_half(claim),
     ]
-    if claim.tolerance and claim.c and claim.k and claim.bound is not None:
+    remarks = [_cited_bound(claim)]
+    if claim.tolerance and claim.c and claim.bound is not None:
         found, mu = claim.tolerance, f"$μ = {numbers(claim.tolerance.multiplier.mu)}$"
         places = (
             f"Sign proofs on $[-1, 1]$ give the lower end for $c$ and the upper end for $k$. The points "
             f"$x = {number(found.coercivity.point)}$ and $x = {number(found.gain.point)}$ give the other ends."
         )
         steps.append(Step(f"{mu} meets every condition of Definition 3.1.", [places]))
+        least, most = (-end for end in reversed(found.gain.value))
         conclusion += [
             f"For {mu}, on the unit circle,",
             Formula(f"c = min Re β/μ {within(claim.c)}"),
-            Formula(f"k = max |γ/μ| {within(claim.k)}"),
-            "So the energy technique, with $N$ taken at the extrapolated value, needs "
-            f"$λ < {approximate(claim.bound, 10, ROUND_FLOOR)} ≤ c/k$. That argument is not machine-checked.",
+            Formula(f"k^{{2}} = max |γ/μ|^{{2}} {within((least, most))}"),
         ]
-    question, remarks = "The order and the constant $K$ of the pair are as stated at the end.", []
+        bound = f"$λ < {approximate(claim.bound, 10, ROUND_FLOOR)} ≤ c/k$"
+        remarks.append(unchecked(f"the energy technique, with $N$ taken at the extrapolated value, needs {bound}."))
+    question = "The order and the constant $K$ of the pair are as stated at the end."
     if claim.absorption:
         question = "The pair has the order, the constant $K$ and the stability estimate that are stated at the end."
         steps += _absorption_steps(claim.absorption, room)
         conclusion += _theorem(claim.absorption)
-        remarks = [
+        checked = (
             "The checker of wsbdf-verify has verified the facts about numbers and matrices. Its Coq export proves the "
             "estimate for $0 ≤ λ < T$ from them."
-        ]
+        )
+        remarks.insert(0, checked)
     else:
-        conclusion += _why_no_theorem(claim)
-    opening = pair_setting(claim.method, claim.gamma)
-    return Document(opening, question, steps, claim.verdict, conclusion, remarks=remarks, is_theorem=bool(remarks))
+        conclusion.insert(0, _no_theorem(claim))
+    opening, is_theorem = pair_setting(claim.method, claim.gamma), claim.absorption is not None
+    return Document(opening, question, steps, claim.verdict, conclusion, remarks=remarks, is_theorem=is_theorem)

@@ -7,7 +7,7 @@ from ...exact.inequalities import excess, fails_at
 from ...exact.polynomials import X, poly, rational, vector
 from ...proof import Enclosure, Inequality, Span, Symbol
 from ...proof.notation import approximate, interval, linear, number, polynomial, power, span_text
-from ..document import Block, Document, Formula, Room, Step
+from ..document import Block, Document, Formula, Room, Step, unchecked
 from ..expressions import Style, written
 from .signs import argue, relation, roots_step, within
 
@@ -56,13 +56,42 @@ def _decimal_witness(claim: Inequality, angle: Enclosure) -> str | None:
     return next(text for text in texts if fails_at(claim, rational(Fraction(Decimal(text)))))
 
 
-def _angle(claim: Inequality, angle: Enclosure) -> str:
-    cosine = next(sign.witness for sign in claim.signs if not sign)
+def _failing_cosine(claim: Inequality) -> Fraction | Enclosure | None:
+    return next((sign.witness for sign in claim.signs if not sign), None)
+
+
+def _arccos(cosine: Fraction) -> str:
+    return _KNOWN_ANGLES.get(number(cosine), f"arccos({number(cosine)})")
+
+
+def _has_two_angles(claim: Inequality, cosine: Fraction) -> bool:
+    """With sines, the certificate's cosine leaves open at which of its two angles the claim fails."""
+    return len(claim.signs) > 1 and abs(cosine) != 1
+
+
+def _failure(claim: Inequality, where: str) -> str:
+    cosine = None if claim.interval else _failing_cosine(claim)
+    if cosine is None:
+        return f"It does not hold for every {where}."
     if not isinstance(cosine, Fraction):
-        return f"It fails at an angle $φ {within(angle, 12)}$."
-    exact = ("-" if angle[1] < 0 else "") + _KNOWN_ANGLES.get(number(cosine), f"arccos({number(cosine)})")
-    decimal = None if cosine == 1 else _decimal_witness(claim, angle)
-    return f"It fails at the angle $φ = {exact}{f' ≈ {decimal}' if decimal else ''}$."
+        return f"It fails at an angle with $cos φ ∈ {interval(cosine)}$."
+    if _has_two_angles(claim, cosine):
+        return f"It fails at one of the angles $φ = ±{_arccos(cosine)}$."
+    return f"It fails at the angle $φ = {_arccos(cosine)}$."
+
+
+def _angle_remarks(claim: Inequality) -> list[str]:
+    """What ball arithmetic adds to the cosine: the sign of the angle, and its digits."""
+    cosine = _failing_cosine(claim)
+    if claim.angle is None:
+        return []
+    if not isinstance(cosine, Fraction):
+        return [unchecked(f"by interval bounds, it fails at an angle $φ {within(claim.angle, 12)}$.")]
+    decimal = None if cosine == 1 else _decimal_witness(claim, claim.angle)
+    if not decimal and not _has_two_angles(claim, cosine):
+        return []
+    angle = ("-" if claim.angle[1] < 0 else "") + _arccos(cosine) + (f" ≈ {decimal}" if decimal else "")
+    return [unchecked(f"by interval bounds, it fails at the angle $φ = {angle}$.")]
 
 
 def _for_every_angle(claim: Inequality, room: Room) -> list[Step]:
@@ -91,7 +120,6 @@ def inequality_document(claim: Inequality, room: Room) -> Document:
     where = f"$x$ in ${span_text(claim.interval)}$" if claim.interval else "angle $φ$"
     statement = f"The inequality holds for every {where}."
     steps = _on_an_interval(claim, claim.interval, room) if claim.interval else _for_every_angle(claim, room)
-    failure = _angle(claim, claim.angle) if claim.angle else f"It does not hold for every {where}."
-    return Document(
-        ["Consider the inequality", formula], statement, steps, claim.verdict, [statement if claim.proved else failure]
-    )
+    opening: list[Block] = ["Consider the inequality", formula]
+    conclusion = [statement if claim.proved else _failure(claim, where)]
+    return Document(opening, statement, steps, claim.verdict, conclusion, remarks=_angle_remarks(claim))

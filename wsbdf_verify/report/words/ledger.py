@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ...paper.sheet import Entry, Line
+from ..document import unchecked
 from ..text import Page
 from ..views import transcript
 
@@ -12,6 +13,14 @@ def tally(entries: Iterable[Entry]) -> str:
     counts: Counter[str] = Counter(entry.outcome for entry in entries)
     order = ("proved", "reproduced", "erratum", "remark", "not-checked", "refuted", "undecided")
     return ", ".join(f"{counts[outcome]} {outcome}" for outcome in order if counts[outcome])
+
+
+def verdict_text(verdict: str, entries: Iterable[Entry]) -> str:
+    """The end of the ledger, after a note on the lines that the checker does not see."""
+    page = Page()
+    note = unchecked("a line without a certificate rests on FLINT, SymPy or Arb, and a reproduced one on floats.")
+    page.paragraph(note, "Note. ")
+    return f"{page}\n{verdict.upper()}: {tally(entries)}.\n"
 
 
 def _mark(entry: Entry, line: Line) -> str:

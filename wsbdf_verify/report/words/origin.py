@@ -4,7 +4,7 @@ from ...methods.families import name_of, pair_name
 from ...methods.method import order
 from ...proof import Method, Problem, Solving, Vector
 from ...proof.notation import linear, polynomial
-from ..document import Block, Formula, Opening
+from ..document import Block, Formula, Opening, unchecked
 
 ONE_LEG = (
     "This is about the multistep form at the top. The scheme as it was given takes a function at a combination of "
@@ -42,12 +42,19 @@ def origin(problem: Problem | None, solving: Solving | None) -> list[Block]:
         blocks.append(
             Formula(", ".join(f"{name} = {value}" for name, value in solving.solved if name != value) or "0 = 0")
         )
-    if solving and solving.obstacle:
-        blocks.append(
-            f"That is the highest order, since {solving.obstacle}. This comes from exact elimination, and is no "
-            "part of the certificate, which holds the order of the resulting method."
-        )
     return blocks
+
+
+def solving_remarks(solving: Solving | None) -> list[str]:
+    if solving is None:
+        return []
+    highest = f" That is the highest order, since {solving.obstacle}." if solving.obstacle else ""
+    return [
+        unchecked(
+            f"the conditions for order {solving.order} and their solution come from exact elimination.{highest} The "
+            "certificate is about the resulting method."
+        )
+    ]
 
 
 def setting(method: Method, name: str = "") -> list[Block]:

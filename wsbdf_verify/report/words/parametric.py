@@ -10,7 +10,7 @@ from ...exact.polynomials import fraction, poly, vector
 from ...methods.parameter import without_mu
 from ...proof import Matrix, Parametric, Part, Place, Sweep
 from ...proof.notation import approximate, braced, interval, linear, number, polynomial, power, span_text
-from ..document import Block, Document, Formula, Opening, Room, Step, Table
+from ..document import Block, Document, Formula, Opening, Room, Step, Table, unchecked
 from .origin import origin
 
 _PROPERTIES = ("zero-stable", "A(0)-stable", "A-stable")
@@ -159,18 +159,13 @@ def _steps(claim: Parametric) -> list[Step]:
     return steps
 
 
+def _at(places: Iterable[Place], names: _PlaceNames) -> str:
+    return " and ".join(f"${names.letter} = {names.value(place)}$" for place in places)
+
+
 def _exceptions(claim: Parametric, names: _PlaceNames) -> list[Block]:
-    sentences = {
-        "It is not defined at {}, where a denominator, $α_q$ or all of $β$ vanishes.": [
-            place for place in claim.exceptions if place.order is None
-        ],
-        "$μ$ is undefined at {}.": without_mu(claim),
-    }
-    return [
-        sentence.format(" and ".join(f"${names.letter} = {names.value(place)}$" for place in places))
-        for sentence, places in sentences.items()
-        if places
-    ]
+    where = _at((place for place in claim.exceptions if place.order is None), names)
+    return [f"It is not defined at {where}, where a denominator, $α_q$ or all of $β$ vanishes."] if where else []
 
 
 def _sets(claim: Parametric, names: _PlaceNames) -> list[Block]:
@@ -199,7 +194,7 @@ def _multipliers(claim: Parametric, names: _PlaceNames) -> list[Block]:
         ]
         failed = next(text for text, sweep in zip(texts, claim.sweeps) if failure in sweep.places)
         witness = f"Witness: at ${letter} = {names.value(failure)}$, {failed} is not a multiplier."
-        if failure.order is None or failure in without_mu(claim):
+        if failure.order is None:
             witness = witness.replace("not a multiplier", "no multiplier, for want of a definition")
         return [witness, *(f"In its interval, {line}" for line in good), *_exceptions(claim, names)]
     if len(texts) == 1:
@@ -216,4 +211,7 @@ def parametric_document(claim: Parametric, room: Room) -> Document:
     question = "The order and the stability of the method are as in the table at the end."
     if has_mu:
         question = f"The $μ$ below is a multiplier for every ${names.letter}$ in ${span_text(claim.interval)}$."
-    return Document(_setting(claim), question, _steps(claim), claim.verdict, conclusion + names.definitions(room))
+    undefined = _at(without_mu(claim), names)
+    remarks = [unchecked(f"$μ$ is undefined at {undefined}, which is why it is no multiplier there.")] * bool(undefined)
+    conclusion += names.definitions(room)
+    return Document(_setting(claim), question, _steps(claim), claim.verdict, conclusion, remarks=remarks)

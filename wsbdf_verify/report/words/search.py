@@ -8,7 +8,7 @@ from ...exact.polynomials import poly, vector
 from ...multipliers.conditions import affine_conditions, end_factor
 from ...proof import Bound, Bounds, Combination, Method, Obstruction, Optimum, Point, Ranges, Search, Tangent
 from ...proof.notation import affine, approximate, linear, number, numbers, polynomial
-from ..document import EVERYTHING, Block, Document, Formula, Room, Step, Table
+from ..document import EVERYTHING, Block, Document, Formula, Room, Step, Table, unchecked
 from .multipliers import end_factor_text, multiplier_steps
 from .origin import setting
 from .signs import argue, within
@@ -108,11 +108,16 @@ def _optimum(optimum: Optimum, method: Method, length: int, room: Room) -> tuple
             "No coefficient of a $μ_j$ exceeds 1 in modulus, so $Σ|μ_j|$ is at least minus the constant term."
         )
         result = f"Over length {length} or less, $inf Σ|μ_j| {within(optimum.value)}$."
-        if optimum.value[1] < 1 or optimum.value[0] >= 1:
-            # Nevanlinna and Odeh's name belongs to β = ζ^q, where Σ|μ_j| < 1 gives g > 0.
-            kind = "multiplier" if any(method.beta[:-1]) else "Nevanlinna-Odeh multiplier,"
-            result += f" So at these lengths there is {'a' if optimum.value[1] < 1 else 'no'} {kind} with $Σ|μ_j| < 1$."
     return Step("No multiplier does better by more than the enclosure's width.", blocks), result
+
+
+def _compared_with_one(optimum: Optimum | None, method: Method) -> list[str]:
+    if optimum is None or optimum.objective != "sum" or optimum.value[0] < 1 <= optimum.value[1]:
+        return []
+    # Nevanlinna and Odeh's name belongs to β = ζ^q, where Σ|μ_j| < 1 gives g > 0.
+    kind = "multiplier" if any(method.beta[:-1]) else "Nevanlinna-Odeh multiplier,"
+    exists = f"there is {'a' if optimum.value[1] < 1 else 'no'} {kind} with $Σ|μ_j| < 1$"
+    return [unchecked(f"by the enclosure of the infimum, at these lengths {exists}.")]
 
 
 def search_document(claim: Search, room: Room) -> Document:
@@ -128,7 +133,8 @@ def search_document(claim: Search, room: Room) -> Document:
         step, result = _optimum(claim.optimum, claim.method, claim.length, room)
         steps += [_conditions(claim.method, claim.length, room), step]
         conclusion.append(result)
-    return Document(setting(claim.method), f"{question} Take {mu}.", steps, claim.verdict, conclusion)
+    remarks = _compared_with_one(claim.optimum, claim.method)
+    return Document(setting(claim.method), f"{question} Take {mu}.", steps, claim.verdict, conclusion, remarks=remarks)
 
 
 def bounds_document(claim: Bounds, room: Room) -> Document:

@@ -16,8 +16,11 @@ def relation(claim: Positivity) -> str:
 
 
 def within(ends: Enclosure, digits: int = 16) -> str:
-    """ "= value" or "∈ [low, high]"."""
-    return equals(ends[0]) if ends[0] == ends[1] else f"∈ {interval(ends, digits)}"
+    """ "= value", or "∈ [low, high]" rounded outwards. A single value that is too long to read is enclosed too."""
+    if ends[0] != ends[1]:
+        return f"∈ {interval(ends, digits)}"
+    value = equals(ends[0])
+    return value if value.startswith("=") else f"∈ {interval(ends, min(digits, 16))}"
 
 
 def _sturm(p: Vector, ends: Enclosure, name: str, variable: str, room: Room) -> list[Block]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ...proof import Box, Contraction, Cycle, Enclosure, Parabolic, Problem, Split, Variable
 from ...proof.notation import exact_decimal, number, numbers
-from ..document import TERMINAL, Block, Document, Formula, Grid, Room, Step
+from ..document import TERMINAL, Block, Document, Formula, Grid, Room, Step, unchecked
 from .origin import setting
 
 _FORM: list[Block] = [
@@ -12,9 +12,9 @@ _FORM: list[Block] = [
     "$β(1) = 1$. For $u′ + Au = f$, and the polynomial $P$ that interpolates $u$ at $t_{n-q}, …, t_n$, it is",
     Formula("Σ β_j P′(t_{n-q+j}) + A Σ β_j u^{n-q+j} = Σ β_j f^{n-q+j}"),
 ]
-_PASTED = (
-    "The formula that was given is this form, with each ratio read as a step over the one before: its coefficients "
-    "are the same rational functions. That comparison is exact, but is no part of the certificate."
+_PASTED = unchecked(
+    "the formula that was given is the form at the top, with each ratio read as a step over the one before. An exact "
+    "comparison finds that its coefficients are the same rational functions."
 )
 _NOTATION = (
     "Let $p$ hold the last $q$ quotients $(u^{k} - u^{k-1})/τ_k$, oldest first. The first sum of the scheme is $w·p$, "
@@ -109,6 +109,8 @@ def _where(claim: Variable) -> str:
 
 def _zero_stability(claim: Variable) -> str:
     found = []
+    if claim.contraction and not claim.parabolic:
+        found.append("Only zero-stability is proved, and no estimate for $u′ + Au = f$.")
     if claim.contraction:
         where = _range(claim.contraction.box.interval)
         found.append(f"The form is zero-stable for every sequence of steps with ratios in ${where}$.")
@@ -148,12 +150,10 @@ def _estimate(claim: Variable) -> list[Block]:
     return blocks
 
 
-def _pasted(problem: Problem | None) -> list[Block]:
-    if problem is None or problem.on_grid is None:
-        return []
-    if problem.on_grid == "starts":
-        return [f"{_PASTED} In it, a step is read as starting at the time with its index, and not as ending there."]
-    return [_PASTED]
+def _numbering(problem: Problem | None) -> list[Block]:
+    if problem and problem.on_grid == "starts":
+        return ["In the formula that was given, a step is read as starting at the time with its index."]
+    return []
 
 
 def _remarks(claim: Variable) -> list[str]:
@@ -170,9 +170,10 @@ def _remarks(claim: Variable) -> list[str]:
         )
     if claim.unstable or claim.unbounded:
         remarks.append(
-            "The checker confirms the eigenvalue of a refutation. The step from there to its conclusion is not "
-            "machine-checked."
+            unchecked("the step from the eigenvalue of a refutation, which the checker confirms, to its conclusion.")
         )
+    if claim.method.problem and claim.method.problem.on_grid is not None:
+        remarks.append(_PASTED)
     return remarks
 
 
@@ -196,9 +197,8 @@ def variable_document(claim: Variable, room: Room) -> Document:
             steps.append(Step("The same eigenvalue, for the energy.", [consequence]))
         else:
             steps.append(_cycle(claim.unbounded, consequence))
-    pasted = _pasted(claim.method.problem)
     return Document(
-        [*setting(claim.method), *_FORM, *pasted],
+        [*setting(claim.method), *_FORM, *_numbering(claim.method.problem)],
         f"This form is zero-stable {_where(claim)}.",
         steps,
         claim.verdict,
