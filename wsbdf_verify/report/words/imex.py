@@ -59,11 +59,12 @@ def _pole(pole: Pole) -> Step:
 
 
 def _cited_bound(claim: Imex) -> str:
-    theorem = "the theorem of Akrivis, Crouzeix and Makridakis (doi:10.1007/s002110050429)"
+    # TeX cannot break the DOI, so it stands early in the first line.
+    theorem = "the theorem (doi:10.1007/s002110050429) of Akrivis, Crouzeix and Makridakis"
     if not (claim.stability.a0_stable and claim.stability.damped):
         return unchecked(f"{theorem} does not apply to this implicit half.")
     if claim.K is None:
-        return unchecked(f"as $K$ is infinite, {theorem} admits no explicit part of the size of $A$.")
+        return unchecked(f"{theorem} admits no explicit part of the size of $A$, as $K$ is infinite.")
     return unchecked(
         f"by {theorem}, the scheme is stable for small steps if $‖N(v) - N(w)‖_⋆ ≤ λ‖v - w‖ + C|v - w|$ with "
         f"$λ < {approximate(1 / claim.K[1], 10, ROUND_FLOOR)} ≤ 1/K$."
