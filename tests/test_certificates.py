@@ -83,6 +83,12 @@ def test_files_of_format_version_4_still_open():
     assert all(wv.load(file).certificate() == file.read_text() for file in files)
 
 
+def test_files_of_format_version_5_still_open():
+    files = sorted((ROOT / "tests" / "released" / "version-5").glob("*.json"))
+    assert len(wv.load(files[0].with_name("means.json")).condition.cases) == 2
+    assert all(wv.load(file).certificate() == file.read_text() for file in files)
+
+
 WITHOUT_COQ = {"angle", "tangent", "unstable", "design", "imex", "pole", "segment", "sets"}
 WITHOUT_COQ |= {"axes", "root-condition"}
 

@@ -139,11 +139,11 @@ def test_a_pasted_pair_is_the_named_one(right):
         (f"{EULER} = Δ(-Δu^{{n+1}} + f(u^n)) - σu^{{n+1}}", "all values of u have mean zero"),
         (f"M{EULER} = Δu^{{n+1}} - f(u^n)", "M is taken for a fixed linear operator, self-adjoint and positive"),
         (f"{EULER} = Δu^{{n+1}} - f(u^n) + g", "E(u) = ((-Δ)u, u)/2 + Φ(u) - (g, u)"),
-        (f"{EULER} = Δu^{{n+1}} - (u^n)^3 + u^n", "u³ - u is the derivative of some Φ(u)"),
+        (f"{EULER} = Δu^{{n+1}} - (u^n)^3 + u^n", "u³ - u is assumed to be the derivative of some Φ(u)"),
         (f"{EULER} = Δu^{{n+1}} - (u^n)^3 + u^n", "the polynomial is cut off"),
         (f"{EULER} = Δu^{{n+1}} - (u^{{n+1}})^3", "It needs no cut-off"),
         (f"{EULER} = Δu^{{n+1}} + (u^{{n+1}})^3", "the polynomial is cut off"),
-        (f"{EULER} = Δu^{{n+1}} - f(u^{{n+1}})", "its own derivative is at least -L"),
+        (f"{EULER} = Δu^{{n+1}} - f(u^{{n+1}})", "its own derivative at least -L"),
         (f"{EULER} = Lu^{{n+1}} + N^n", "-L is taken for a fixed linear operator"),
         (f"{EULER} = Lu^{{n+1}} + N^n", "if τΛ ≤ 2."),
         (f"{EULER} = Lu^{{n+1}} + N^n", "The sequence N is taken for a fixed function of u"),
@@ -215,7 +215,7 @@ def test_high_orders_get_a_bound_with_their_nu():
     assert (len(sixth.nu), len(seventh.nu)) == (3, 4) and step_of(sixth) > F("7e-5") and step_of(seventh) > F("6e-7")
     derivative, newest, *_ = parts(6)
     implicit = wv.dissipation(f"{derivative} = Δ{newest} - f({newest})")
-    assert implicit.gamma[-1] == 1 and "has the Lipschitz constant L" in implicit.assumptions[-1]
+    assert implicit.gamma[-1] == 1 and "to have the Lipschitz constant L" in implicit.assumptions[-1]
 
 
 def test_coq_proves_a_stabilized_cahn_hilliard_scheme(coq_proves, coqc):

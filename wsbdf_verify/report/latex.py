@@ -153,7 +153,9 @@ def lemma(document: Document) -> str:
     """A lemma and its proof, for \\input into a document that loads amsmath, amssymb and amsthm."""
     kind = "theorem" if document.is_theorem else "lemma"
     declared = f"\\ifdefined\\{kind}\\else\\newtheorem{{{kind}}}{{{kind.title()}}}\\fi\n"
-    remarks = "".join(f"\n\\noindent\\emph{{Remark.}} {prose(remark)}\n" for remark in document.remarks)
+    remarks = "".join(
+        f"\n{{\\raggedright\\noindent\\emph{{Remark.}} {prose(remark)}\\par}}\n" for remark in document.remarks
+    )
     statement = _blocks((*document.setting, *document.conclusion))
     steps = (
         "\n".join([f"\\textbf{{Step {k}.}} {prose(step.title)}", _blocks(step.blocks)])

@@ -10,7 +10,7 @@ from ...multipliers.conditions import pair_conditions
 from ...proof import Balance, Combination, Decay, Dissipation, Obstruction
 from ...proof.notation import number, numbers, polynomial
 from ...subjects.dissipation.splitting import Splitting, search_pair, split
-from ..document import Block, Document, Formula, Grid, Room, Step, Table
+from ..document import Block, Document, Formula, Grid, Room, Step, Table, unchecked
 from .dissipation_scheme import flow_theorem, saved_condition, terms_table
 from .dissipation_solved import solved_step
 from .dissipation_text import names_of
@@ -238,10 +238,11 @@ def dissipation_document(claim: Dissipation, room: Room) -> Document:
         steps += solved_step(claim.condition, names)
         remark = (
             "The Coq export of wsbdf-verify proves the statement for any forms that meet the condition of the proof. "
-            "Its checker proves, for numbers, that each solved form implies that condition. The step from numbers to "
-            "operators is the spectral theorem, and is not machine-checked."
+            "The checker proves, for numbers, that each solved form implies that condition."
         )
     if claim.proved and claim.none_up_to:
         conclusion.append(f"No $ν$ with {_terms(claim.none_up_to)} meets the conditions of this proof.")
     remarks = [remark] if claim.proved else []
+    if claim.condition and claim.condition.cases and claim.condition.supply.operators:
+        remarks.append(unchecked("the step from numbers to operators, which is the spectral theorem."))
     return Document(opening, question, steps, claim.verdict, conclusion, remarks=remarks, is_theorem=claim.proved)

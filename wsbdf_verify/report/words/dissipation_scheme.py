@@ -16,12 +16,14 @@ from .dissipation_text import FlowNames, applied_text, case_text, choose_names, 
 def _about_operator(letter: Letter, flow: Flow, names: FlowNames) -> str:
     name = f"${names.of(letter)}$"
     if letter.role == Role.DERIVATIVE:
-        return f"{name} is self-adjoint and nonnegative, as suitable boundary conditions make it."
+        return (
+            f"{name} is assumed to be self-adjoint and nonnegative for the inner product in use. That needs suitable "
+            "boundary conditions."
+        )
     powers = [power for term in flow.linear for power in term.operator.by_power(letter)]
     is_inverted = min(powers) < 0 or letter in flow.linear[0].operator.letters + flow.mobility.letters
-    return (
-        f"{name} is taken for a fixed linear operator, self-adjoint and {'positive' if is_inverted else 'nonnegative'}."
-    )
+    sign = "positive" if is_inverted else "nonnegative"
+    return f"{name} is taken for a fixed linear operator, self-adjoint and {sign} for the inner product in use."
 
 
 def _about_the_mean(flow: Flow, names: FlowNames) -> list[str]:
@@ -29,11 +31,11 @@ def _about_the_mean(flow: Flow, names: FlowNames) -> list[str]:
     for letter in flow.letters:
         inverted = [term for term in flow.linear if min(term.operator.by_power(letter)) < 0]
         if letter.role == Role.DERIVATIVE and letter not in flow.mobility.operators and inverted:
-            return [f"${names.of(letter)}$ is positive on a space that holds all values of ${names.solution}$."]
+            return [f"${names.of(letter)}$ is assumed positive on a space that holds all values of ${names.solution}$."]
         if letter.role == Role.DERIVATIVE and letter in flow.mobility.operators:
             mean = "mean zero" if any(sum(term.row) for term in inverted) else "the same mean"
             return [
-                f"${names.of(letter)}$ is positive; or it vanishes on the constants alone, all values of "
+                f"${names.of(letter)}$ is assumed positive; or else it vanishes on the constants alone, all values of "
                 f"${names.solution}$ have {mean}, and its inverse and the condition are for functions of mean zero."
             ]
     return []
@@ -64,10 +66,10 @@ def _about_functions(flow: Flow, names: FlowNames) -> list[str]:
     for part in flow.lipschitz:
         if part.subject.kind == "sequence":
             sentences.append(f"The sequence ${part.subject.text}$ is taken for a fixed function of ${u}$.")
-    lipschitz = f"${names.potential}({u})$, and has the Lipschitz constant ${names.lipschitz}$."
+    lipschitz = f"${names.potential}({u})$, and to have the Lipschitz constant ${names.lipschitz}$."
     if flow.lipschitz:
         function = summands_text(flow.lipschitz, names)
-        sentences.append(f"${function}$ is the derivative of some {lipschitz}{_cut_off(flow.lipschitz)}")
+        sentences.append(f"${function}$ is assumed to be the derivative of some {lipschitz}{_cut_off(flow.lipschitz)}")
         if any(part.subject.taken == "once" for part in flow.lipschitz):
             sentences.append(
                 "It is taken once, at a combination of values. The theorem covers that, as it does the multistep form "
@@ -80,7 +82,7 @@ def _about_functions(flow: Flow, names: FlowNames) -> list[str]:
     elif flow.gamma:
         sentences.append(
             f"A further term, which the equation does not have, may be added with the weights ${numbers(flow.gamma)}$, "
-            f"oldest first. It is the derivative of some {lipschitz}"
+            f"oldest first. It is assumed to be the derivative of some {lipschitz}"
         )
     if flow.newest:
         function, potential = summands_text(flow.newest, names), f"${names.newest_potential}({u})$"
@@ -88,12 +90,12 @@ def _about_functions(flow: Flow, names: FlowNames) -> list[str]:
             sentences.append(f"${function}$ is the derivative of a convex {potential}. It needs no cut-off.")
         else:
             sentences.append(
-                f"${function}$ is the derivative of some {potential}, and its own derivative is at least "
+                f"${function}$ is assumed to be the derivative of some {potential}, and its own derivative at least "
                 f"$-{names.one_sided}$, with ${names.one_sided} ≥ 0$."
                 + ("" if _is_bounded_below(flow.newest) else _cut_off(flow.newest))
             )
     if flow.forcing:
-        sentences.append(f"${_forcing_text(flow, names)}$ does not depend on the time.")
+        sentences.append(f"${_forcing_text(flow, names)}$ is assumed not to depend on the time.")
     return sentences
 
 
