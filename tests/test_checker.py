@@ -83,6 +83,12 @@ FALSE_FORM = {
     f"{MEANS}.reasons.2.0.inequality": AT_LEAST_ONE,
 }
 TOO_LOW = at_most(terms("1 0 0 0 0", "1/17 0 0 2 0"), terms("1 0 1 0 0"))
+SLOWER_PAIR = {
+    "condition.operators.0": terms("1000 -1 0 0"),
+    "condition.supply": terms("2000 -1 0 0"),
+    "condition.cases": [],
+    "condition.reasons": [],
+}
 CONDITIONS = [
     ("mixed signs", FALSE_FORM, "the reasons leave a negative term"),
     (
@@ -117,6 +123,12 @@ CONDITIONS = [
     ("mixed signs", {"condition.letters.1.name": "\\input{x}"}, "must be one of the letters"),
     ("mixed signs", {"condition.letters.1.name": "^^5cinput"}, "must be one of the letters"),
     ("mixed signs", {"condition.letters.1.name": "S] + [1"}, "must be one of the letters"),
+    ("mixed signs", {"condition.letters.1.name": "S+9"}, "must be one of the letters"),
+    ("mixed signs", {"condition.letters.2.name": "\u2060"}, "must be one of the letters"),
+    ("mixed signs", {"condition.letters.2.name": "\u0302"}, "must be one of the letters"),
+    ("mixed signs", {"condition.letters.2.name": "L_1"}, "must be one of the letters"),
+    ("mixed signs", {"condition.cases.1.0.exponent": 0}, "an inequality has the exponent 0"),
+    ("a polynomial", SLOWER_PAIR, "the condition of a pair has another time derivative"),
     ("balance", {"condition.letters.2.role": "operator"}, "a term holds two operators"),
     ("two operators", {"condition.cases.0.0.left": terms("1 0 0 1 0")}, "an inequality holds two operators"),
     ("a square", {"condition.signs.1": []}, "the reasons leave a negative term"),

@@ -176,3 +176,8 @@ def test_a_function_of_the_gradient_is_refused_for_that():
     with pytest.raises(wv.InputError, match="has a derivative or another operator inside a function") as refusal:
         wv.dissipation(f"{EULER} = -ε^2Δ^2u^{{n+1}} + ∇·((|∇u^n|^2 - 1)∇u^n)")
     assert "no gradient flow" not in str(refusal.value)
+
+
+def test_the_derivation_leaves_the_authors_letters_alone():
+    found = wv.dissipation("(U^{n+1} - U^n)/k = Δ(-ΔU^{n+1} + f(U^n) + V(U^{n+1} - U^n))")
+    assert "4ZY ≥ (L - 2V)²" in " ".join(wv.transcript(found).split())

@@ -177,7 +177,9 @@ class Printed:
     def __init__(self, keys, names):
         self.keys, self.names, self.functions, self.bounds = keys, names, {}, {}
         for sentence in keys["assumptions"]:
-            if found := re.match(r"(?!A further)(.*) is the derivative of (?:some|a convex) (.)\(u\)", sentence):
+            if found := re.match(
+                r"(?!A further)(.*) is (?:assumed to be )?the derivative of (?:some|a convex) (.)\(u\)", sentence
+            ):
                 self.functions[found[2]] = found[1]
             if constant := re.search(r"(Lipschitz constant |at least -)(.)", sentence):
                 self.bounds[constant[2]] = self.bound(found[1] if found else "0u", constant[1]) * UNIT

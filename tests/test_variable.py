@@ -215,7 +215,7 @@ def test_both_taylor_models_enclose_the_weights(degree):
 )
 def test_a_pasted_formula_that_is_the_form(formula, name):
     claim = wv.variable(formula, (1, "1.1"))
-    assert claim.zero_stable and "The formula that was given is this form" in str(claim)
+    assert claim.zero_stable and "the formula that was given is the form at the top" in " ".join(str(claim).split())
     assert checker.cancel([*claim.method.alpha, *claim.method.beta]) == checker.cancel(
         [*wv.method(name).method.alpha, *wv.method(name).method.beta]
     )

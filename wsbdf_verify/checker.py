@@ -97,9 +97,13 @@ LETTERS = "abcdefghijklmnopqrstuvwxyABCDEFGHIJKLMNOPQRSTUVWXYαβγδεηθκλ�
 PARAMETER_NAME = f"[{LETTERS}ZζιπυχΓΔΘΛΠΣΥΦΨΩ](_[A-Za-z0-9]{{1,20}})?"  # before version 3, one of LETTERS
 _REASON = "'combination|'not-a0-stable|'not-damped|'common-root|'explicit|'root-condition"
 _EXPRESSION = "number|symbol|operation|power"
-_SIGN = "[A-Za-z0-9Α-ΡΣ-Ωα-ω\u0302-\u0304\u0307\u2060()|,./*+·×∂∇′ -]"
-# A name such as ε, -∂_{xx} or a(x). It can hold no command of LaTeX, and no square bracket.
-SYMBOL_NAME = f"(?=.{{1,60}}$)(?:{_SIGN}|[_^](?={_SIGN})|[_^][{{]{_SIGN}+[}}])+"
+# A name is one letter or word, with accents, scripts and brackets, such as ε, -∂_{xx} or a(x). So it cannot pass for a
+# sum, and it holds no command of LaTeX.
+_LETTER = "(?:[A-Za-z]+|[Δδ][tx]|[Α-ΡΣ-Ωα-ω∂]|∇[·×]?)"
+_SIGN = "[A-Za-z0-9Α-ΡΣ-Ωα-ω\u2060|,./*+·×∂∇′ -]"
+_SCRIPT = f"[_^][{{]{_SIGN}+[}}]"
+_BRACKET = f"[(](?:{_SIGN}|{_SCRIPT}|[(](?:{_SIGN}|{_SCRIPT})*[)])*[)]"
+SYMBOL_NAME = f"(?=.{{1,60}}$)-?{_LETTER}[\u0302-\u0304\u0307\u2060]*(?:{_SCRIPT}|′|{_BRACKET})*"
 _SUM, _REASONS = "[poly]", "[given|squared|halfline|means]"
 SCHEMA: dict[str, dict[str, str]] = {
     "method": {"alpha": _POLY, "beta": _POLY},
@@ -1574,7 +1578,7 @@ def check_imex(claim: Node) -> list[str]:
 # == Letters ==
 # Polynomials in several letters. A power may be negative, so a letter that is divided by must not be 0.
 
-MAX_PRODUCTS = 250_000
+MAX_PRODUCTS = 50_000
 Terms = dict[tuple[int, ...], Fraction]  # from the powers of the letters to a coefficient that is not 0
 
 
@@ -1644,6 +1648,7 @@ def without_pole(rows: list[Poly], letters: list[Node]) -> Terms:
 
 def room_of(bound: Node, letters: list[Node]) -> Terms:
     """right - step^step_power left^exponent, which the inequality makes nonnegative."""
+    require(bound.exponent > 0, "an inequality has the exponent 0")
     limit(bound.exponent, MAX_EXPONENT, "for the power in a condition")
     left, right = (terms_from(side, len(letters)) for side in (bound.left, bound.right))
     require(len(held([*left, *right], letters, OPERATORS)) <= 1, "an inequality holds two operators")
@@ -1859,6 +1864,11 @@ def check_dissipation(claim: Node) -> list[str]:
             f"times the Lipschitz constant of the explicit part is at most {show(claim.decay.step_bound)}"
         )
         lines += check_condition(claim.condition, shares)
+        if claim.condition:
+            letters, first = claim.condition.letters, claim.condition.operators[0]
+            bounds = [letter.role for letter in letters if letter.role in BOUNDS]
+            is_plain = terms_from(first, len(letters)) == power_of("step", -1, letters) and bounds == ["lipschitz"]
+            require(is_plain, "the condition of a pair has another time derivative, or another bound")
     return [*lines, check_no_nu(obstruction, a, beta)] if obstruction else lines
 
 

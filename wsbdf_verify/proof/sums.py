@@ -51,7 +51,7 @@ class Sum:
 
     @staticmethod
     def from_rows(rows: Iterable[Sequence[Fraction]], letters: Sequence[Letter]) -> "Sum":
-        return sum((Sum.of(coefficient, *zip(letters, map(int, powers))) for coefficient, *powers in rows), Sum())
+        return _collected((_product(zip(letters, map(int, powers))), c) for c, *powers in rows)
 
     def rows(self, letters: Sequence[Letter]) -> list[list[Fraction]]:
         """As a certificate holds it: for each part, the coefficient and then the power of each of these letters."""
@@ -61,10 +61,7 @@ class Sum:
         return bool(self.parts)
 
     def __add__(self, other: "Sum") -> "Sum":
-        total = dict(self.parts)
-        for product, coefficient in other.parts:
-            total[product] = total.get(product, Fraction(0)) + coefficient
-        return Sum(tuple(sorted(part for part in total.items() if part[1])))
+        return _collected(self.parts + other.parts)
 
     def __neg__(self) -> "Sum":
         return self * -1
@@ -74,7 +71,7 @@ class Sum:
 
     def __mul__(self, other: "Sum | Fraction | int") -> "Sum":
         factor = other if isinstance(other, Sum) else Sum.of(other)
-        return sum((Sum.of(a * b, *p, *r) for p, a in self.parts for r, b in factor.parts), Sum())
+        return _collected((_product(p + r), a * b) for p, a in self.parts for r, b in factor.parts)
 
     def __truediv__(self, single: "Sum") -> "Sum":
         ((product, coefficient),) = single.parts
@@ -121,6 +118,13 @@ class Sum:
             power = dict(product).get(letter, 0)
             found[power] = found.get(power, Sum()) + Sum.of(coefficient, *product, (letter, -power))
         return found
+
+
+def _collected(parts: Iterable[tuple[Product, Fraction]]) -> Sum:
+    total: dict[Product, Fraction] = {}
+    for product, coefficient in parts:
+        total[product] = total.get(product, Fraction(0)) + coefficient
+    return Sum(tuple(sorted(part for part in total.items() if part[1])))
 
 
 # The words give these three their names, since the user may have taken the usual ones.

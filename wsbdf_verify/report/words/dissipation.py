@@ -189,6 +189,8 @@ def _own_letters(claim: Dissipation) -> list[str]:
     if claim.flow.newest:
         roles.append("$K$ the function at the newest value")
     sentence = f"The steps use letters of their own: {', '.join(roles)}."
+    if claim.nu:
+        sentence += f" Take $ν = {numbers(claim.nu)}$."
     if any(part.subject.taken == "once" for part in claim.flow.lipschitz):
         sentence += " Read $N(γ·u)$ for $γ·N(u)$; it has the same bound, since $γ·u = u^{n-1} + g·d$."
     return [sentence]

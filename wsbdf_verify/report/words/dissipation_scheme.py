@@ -166,7 +166,8 @@ def saved_condition(condition: Condition | None, names: FlowNames) -> list[Block
     letters = [f"${x.name}$ {meanings.get(x.role, 'is self-adjoint and positive')}" for x in condition.letters]
     operators = [f"$B_{{{k}}} = {sum_text(operator, names)}$" for k, operator in enumerate(condition.operators)]
     return [
-        f"The scheme has letters of its own. Assume that {listed(letters)}, and that any other bound on a function is "
+        f"From here on the letters are the scheme's own, and need not mean what they do above. Assume that "
+        f" {listed(letters)}, and that any other bound on a function is "
         f"0. Its linear terms have the operators {listed(operators)}, so the condition is",
         Formula(unsolved_text(condition, names)),
         *([f"That holds {_ways_text(condition, names)}."] if condition.cases else []),

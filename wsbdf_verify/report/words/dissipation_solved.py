@@ -33,11 +33,12 @@ def _gives(reasons: Reasons, names: FlowNames) -> str:
 
 def _why_the_means_apply(reason: Means, names: FlowNames) -> str:
     (a, b), (first, second) = reason.weights, (sum_text(part, names) for part in reason.summands)
-    mean = linear([(Fraction((a + b) ** (a + b), a**a * b**b), f"{power('U', a)}{power('V', b)}")])
+    u, v = names.spare
+    mean = linear([(Fraction((a + b) ** (a + b), a**a * b**b), f"{power(u, a)}{power(v, b)}")])
     least = sum_text(reason.least, names)
     needed = f"{mean} ≥ {power(least if len(least) == 1 else f'({least})', a + b)}"
-    sentences = [f"Let $U = {first}$ and $V = {second}$."]
-    for fact, reasons in zip((needed, "U ≥ 0", "V ≥ 0"), reason.reasons):
+    sentences = [f"Let ${u} = {first}$ and ${v} = {second}$."]
+    for fact, reasons in zip((needed, f"{u} ≥ 0", f"{v} ≥ 0"), reason.reasons):
         sentences.append(f"{_gives(reasons, names) if reasons else 'Plainly'} ${fact}$.")
     return " ".join(sentences)
 

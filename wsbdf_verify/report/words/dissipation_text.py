@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, count
 from string import ascii_uppercase
 
 from ...checker import SYMBOL_NAME
@@ -29,27 +29,30 @@ class FlowNames:
     matrix: str
     differences: str
     index: str
+    spare: tuple[str, str]  # for the two summands of the inequality of the means
 
     def of(self, letter: Letter) -> str:
         name = {STEP: self.step, LIPSCHITZ: self.lipschitz, ONE_SIDED: self.one_sided}.get(letter, letter.name)
         return f"-{name}" if letter.negated else name
 
 
+def _free_letters(taken: str, *preferences: str) -> list[str]:
+    """For each string of preferred letters, the first that is not yet taken; or else some other letter."""
+    found: list[str] = []
+    for preferred in preferences:
+        plain = [*preferred, *reversed(ascii_uppercase)]
+        options = chain(plain, (f"{name}\u0302" for name in plain), (f"X_{{{k}}}" for k in count()))
+        found.append(next(name for name in options if name not in taken + "".join(found)))
+    return found
+
+
 def choose_names(flow: Flow, problem: Problem) -> FlowNames:
     subjects = [part.subject.text for part in flow.lipschitz + flow.newest + flow.forcing]
     taken = "".join([problem.solution, problem.step, *subjects, *(letter.name for letter in flow.letters)])
-
-    def free(preferred: str) -> str:
-        nonlocal taken
-        plain = [*preferred, *reversed(ascii_uppercase)]
-        name = next(name for name in chain(plain, (f"{name}\u0302" for name in plain)) if name not in taken)
-        taken += name
-        return name
-
-    lipschitz = free("LΛK")
-    one_sided = lipschitz if flow.gamma is None else free("KΛ")
-    others = map(free, ("EFH", "ΦFW", "ΨFW", "BPQ", "GHR", "DXY", "kmp"))
-    return FlowNames(problem.solution, problem.step, lipschitz, one_sided, *others)
+    bounds = _free_letters(taken, "LΛK") * 2 if flow.gamma is None else _free_letters(taken, "LΛK", "KΛ")
+    preferences = "EFH", "ΦFW", "ΨFW", "BPQ", "GHR", "DXY", "kmp", "U", "V"
+    e, phi, psi, b, g, d, k, u, v = _free_letters(taken + "".join(bounds), *preferences)
+    return FlowNames(problem.solution, problem.step, bounds[0], bounds[1], e, phi, psi, b, g, d, k, (u, v))
 
 
 def named_letters(condition: Condition, names: FlowNames) -> tuple[Named, ...]:
@@ -66,9 +69,11 @@ def names_of(claim: Dissipation) -> FlowNames:
     """Those of a pasted scheme; or those that its certificate holds, beside the letters of the general theorem."""
     if claim.flow and claim.method.problem:
         return choose_names(claim.flow, claim.method.problem)
-    given = {named.role: named.name for named in (claim.condition.letters if claim.condition else ())}
-    bounds = given.get("lipschitz", "L"), given.get("one-sided", "l")
-    return FlowNames("u", given.get("step", "τ"), *bounds, *"EΦΨBGDk")
+    letters = claim.condition.letters if claim.condition else ()
+    given = {named.role: named.name for named in letters}
+    u, v = _free_letters("".join(named.name for named in letters), "U", "V")
+    step, lipschitz, one_sided = given.get("step", "τ"), given.get("lipschitz", "L"), given.get("one-sided", "l")
+    return FlowNames("u", step, lipschitz, one_sided, "E", "Φ", "Ψ", "B", "G", "D", "k", (u, v))
 
 
 def _joined(factors: list[str]) -> str:
