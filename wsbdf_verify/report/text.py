@@ -101,7 +101,13 @@ class Page:
 
     def _table(self, table: Table, indent: int) -> None:
         rows = [[plain(cell, self.ascii_only) for cell in row] for row in (table.header, *table.rows)]
-        if not self._aligned(rows, indent, right=False):
+        if self._aligned(rows, indent, right=False):
+            return
+        if not any(table.header) and len(table.header) == 2:  # names and values, of which a long one is wrapped
+            size = max(width(name) for name, _ in rows)
+            for name, value in rows[1:]:
+                self.verbatim(value, " " * indent + name + " " * (size - width(name) + 2))
+        else:
             for row in table.rows:
                 cells = (f"{name}: {cell}" if name else cell for name, cell in zip(table.header, row) if cell)
                 self.paragraph("; ".join(cells), " " * indent, indent + 4)
