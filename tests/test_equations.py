@@ -31,7 +31,7 @@ def test_on_the_command_line(cli, text, keys):
         BDF2,
         "y_{n+2} - \frac43 y_{n+1} + \frac13 y_n = \frac23 \tau f_{n+2}",
         r"$$\frac{3u^{n+1} - 4u^{n} + u^{n-1}}{2\Delta t} = f(u^{n+1}).$$",
-        r"\[ \mathbf{y}_{i+1} &= \tfrac{4}{3}\mathbf{y}_i - \tfrac13\mathbf{y}_{i-1} + \frac{2h}{3}\dot y_{i+1} \]",
+        r"\[ \mathbf{y}_{i+1} &= \tfrac{4}{3}\bm y_i - \tfrac13\mathbf{y}_{i-1} + \frac{2h}{3}\dot{\bf y}_{i+1} \]",
         "(3*w[k+1] - 4*w[k] + w[k-1])/(2*dt) = f(t[k+1], w[k+1])",
         "3yₙ₊₂ − 4yₙ₊₁ + yₙ = 2Δt fₙ₊₂",
         "1.5uⁿ⁺¹ − 2uⁿ + 0.5uⁿ⁻¹ = τ·1.0f^(n+1)",
@@ -49,7 +49,7 @@ def test_spellings_of_bdf2(text):
 def test_the_transcript_opens_with_the_equation():
     lines = str(wv.method(BDF2)).splitlines()
     assert lines[0] == "The problem is read as y′ = f."
-    assert lines[1:3] == ["The method is BDF2, with 2 steps:", "  yⁿ⁺² - (4/3)yⁿ⁺¹ + (1/3)yⁿ = τ ((2/3)fⁿ⁺²)"]
+    assert lines[1:3] == ["The method is BDF2, with 2 steps:", "  y_(n+2) - (4/3)y_(n+1) + (1/3)y_n = (2/3)h f_(n+2)"]
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_a_random_method_is_read_back_in_any_style(values, data):
         else f"{total(values[-1:])} = {moved} + {h} ({slopes})"
     )
     found = read_source(text).method
-    side = -1 if any("The sign of" in hint for hint in found.hints) else 1
+    side = -1 if found.problem.implicit.startswith("-") else 1
     assert (found.alpha, found.beta) == (tuple(alpha), tuple(side * b for b in beta))
 
 

@@ -56,8 +56,9 @@ BDF3 = "(11u^{n+1} - 18u^n + 9u^{n-1} - 2u^{n-2})/(6τ)"
         ("energy", f"{EULER} = u_{{xx}}^{{n+1}} - u_{{yy}}^{{n+1}}", "u_yy", "wrong sign"),
         ("energy", f"{EULER} = u_{{xy}}^{{n+1}}", "u_xy", "wrong sign"),
         ("energy", rf"{EULER} = νΔu^{{n+1}}, \quad ν < 0", "ν Δ u", "in view of 'ν < 0'"),
-        ("energy", rf"{EULER} + Au^{{n+1}} = 0, \quad A = Δ", "A u", "in view of 'A = Δ'"),
-        ("energy", rf"{EULER} = Lu^{{n+1}} \text{{ with }} L = -Δ", "L u", "in view of 'L = -Δ'"),
+        ("energy", rf"{EULER} + Au^{{n+1}} = 0, \quad A = Δ", "Δ u", "wrong sign"),
+        ("energy", rf"{EULER} = Lu^{{n+1}} \text{{ with }} L = -Δ", "Δ u", "wrong sign"),
+        ("energy", f"{EULER} = DΔu^{{n+1}}, D = 1 + u^2", "D Δ u", "in view of 'D = 1 + u^2'"),
         ("energy", f"{EULER} + δ^2u^{{n+1}}/h^2 = 0", "δ^2 u/h^2", "wrong sign"),
         ("dissipation", f"{EULER} + δ^2u^{{n+1}}/h^2 = 0", "δ^2 u/h^2", "backward heat"),
         ("energy", f"{EULER} = u_{{xx}}^{{n+1}} + 3u_{{xy}}^{{n+1}} + u_{{yy}}^{{n+1}}", "3u_xy", "wrong sign"),
@@ -108,7 +109,7 @@ def test_a_sound_scheme_has_its_places(right):
 @pytest.mark.parametrize(
     ("right", "forcing"),
     [
-        ("f(u^n, a) - f(u^n, b)", "[f(u, a)]^(l-1) - [f(u, b)]^(l-1)"),
+        ("f(u^n, a) - f(u^n, b)", "f(u^(l-1), a) - f(u^(l-1), b)"),
         ("f(x, t_{n+1}) - f(0, t_{n+1})", "f(x, t) - f(0, t)"),
         ("∇V·∇u^{n+1}", "∇V·∇u"),
     ],
@@ -122,7 +123,7 @@ def test_no_term_is_lost(right, forcing):
     [
         (f"{EULER} + A(u)u^{{n+1}} = 0", "'u' stands without a time level"),
         (f"{EULER} = Δu^{{n+1}} + (AB - BA)u^{{n+1}}", "two orders"),
-        (f"{BDF2} = Δu^{{n+1}} + f(u^n) - 2f(u^{{n-1}})", "gamma is not consistent.*add up to -1"),
+        (f"{BDF2} = Δu^{{n+1}} + f(u^n) - 2f(u^{{n-1}})", "gamma is not consistent.*adds up to -1.*were swapped"),
         ("u^{n+1} - u^n = Δu^{n+1} + τf^n", "stands without the step"),
         (f"{EULER} = Δu^{{n+1}} + σ dW", "taken for noise"),
         ("u_np1 = u_n + dt_sqrt*f_n", "a multiple or a power of the step"),
@@ -143,7 +144,7 @@ def test_a_negative_operator_is_called_l():
     [
         (wv.energy, f"M{EULER} + Ku^{{n+1}} + C(u^{{n+1}}) = b^{{n+1}}", ["|v|^2 is (M v, v)", "is -C(u) + b at that"]),
         (wv.energy, f"{EULER} + Au^{{n+1}} = f^n", ["forcing at level l", "is f^(l-1)."]),
-        (wv.energy, f"{EULER} + Au^{{n+1}} = f(t_{{n+1/2}})", ["is [f(t)]^(l-1/2)."]),
+        (wv.energy, f"{EULER} + Au^{{n+1}} = f(t_{{n+1/2}})", ["is f(t_(l-1/2))."]),
         (
             wv.energy,
             f"{BDF2} - νΔu^{{n+1}} + cu^{{n+1}} = g",
@@ -153,11 +154,11 @@ def test_a_negative_operator_is_called_l():
         (
             wv.energy,
             f"{EULER} + A(2u^{{n+1}} - u^n) = N(u^n)",
-            ["combination with the weights β is the scheme's [N(u)]^n"],
+            ["combination with the weights β is the scheme's N(u^n)"],
         ),
         (wv.energy, f"{BDF2} = f(t_{{n+1}}, u^{{n+1}})", ["only names the weights"]),
         (wv.imex, f"ε{EULER} = Δu^{{n+1}} + Δf(u^n)", ["|v|^2 is (ε v, v)", "is Δ f(u) at that level"]),
-        (wv.imex, f"{EULER} = Δu^{{n+1}} + N(u^n) + f^{{n+1}}", ["is f^(l+1) + [N(u)]^l."]),
+        (wv.imex, f"{EULER} = Δu^{{n+1}} + N(u^n) + f^{{n+1}}", ["is f^(l+1) + N(u^l)."]),
         (wv.imex, f"{BDF2} = Δu^{{n+1}} - f(2u^n - u^{{n-1}})", ["each u^l stands for 2u^(l+1) - u^l"]),
         (wv.imex, f"{EULER} = Δu^{{n+1}}", ["no explicit part"]),
         (
@@ -317,7 +318,7 @@ def test_convergence_needs_a_given_forcing(cli, right, constant):
     ("text", "piece", "mended"),
     [
         (f"{EULER} = Δu^{{n+1}} + 100u^{{n+1}}(0)", "'u^{n+1}(0)'", f"{EULER} = Δu^{{n+1}} + 100B u^n"),
-        (f"{EULER} = Δu^{{n+1}} - u^n(x_0)", "'u^n(x_{0})'", f"{EULER} = Δu^{{n+1}} - B u^n"),
+        (f"{EULER} = Δu^{{n+1}} - u^n(x_0)", "'u^n(x_0)'", f"{EULER} = Δu^{{n+1}} - B u^n"),
         (f"{EULER} = Δu^{{n+1}} - u^n(1 - x)", "'u^n(1 - x)'", f"{EULER} = Δu^{{n+1}} - u^n*(1 - x)"),
         (f"{EULER} = Δu^{{n+1}} - u^n(x, 0)", "'u^n(x, 0)'", f"{EULER} = Δu^{{n+1}} - B u^n"),
         ("u^{n+1}(x) - u^n(y) = τΔu^{n+1}(x)", "'u^n(y)'", "u^{n+1}(x) - u^n(x) = τΔu^{n+1}(x)"),
@@ -339,7 +340,7 @@ def test_text_that_would_be_lost_is_refused_and_the_advice_works(text, piece, me
         (f"{EULER} + u^{{n+1}}K = f^{{n+1}}", "A is K,"),
         (f"{EULER} = δ^2u^{{n+1}}/h^2", "h is a positive number. A is -δ^2/h^2,"),
         (f"{EULER} = δ^2Δu^{{n+1}}", "δ is a positive number."),
-        (f"{EULER} = Δu^{{n+1}}/2", "add up to 1/2 times what consistency needs. That number is no part of A"),
+        ("(2u^{n+1} - 2u^n)/τ = Δu^{n+1}", "add up to 1/2 times what consistency needs. That number is no part of A"),
         (f"{EULER} = Δu^{{n+1}} + u_{{xy}}^{{n+1}}", "A is -Δ - ∂_xy,"),
         (f"{EULER} + ∇·(b u^{{n+1}}) = Δu^{{n+1}}", "b is constant in space."),
         (f"{EULER} = νΔu^{{n+1}}, where ν is non-negative", "ν is a positive number."),

@@ -53,8 +53,9 @@ def test_the_slip_is_named(cli, text, typed_order, name, words):
     assert "There may be a slip" in cli("method", text).out.partition("Claim.")[0]
 
 
-def test_the_advice_to_write_a_letter_comes_second():
-    assert "write a letter" in wv.method("y_{n+1} = (4y_n - y_{n-1})/3 + h/3 f_{n+1}").hints[1]
+def test_a_slip_that_is_found_is_the_one_hint():
+    (hint,) = wv.method("y_{n+1} = (4y_n - y_{n-1})/3 + h/3 f_{n+1}").hints
+    assert "There may be a slip" in hint and "write a letter" in wv.method("y_{n+1} = y_n + 2h f_n").hints[0]
 
 
 def test_several_repairs_are_said_to_be_several():

@@ -63,16 +63,16 @@ def test_read_as(text, name):
 
 def test_a_sign_belongs_to_the_problem():
     found = wv.find("(3u^{n+1} - 4u^n + u^{n-1})/(2dt) + F(u^{n+1}) = 0")
-    assert found.proved and str(found).startswith("The problem is read as u′ = -F(u).") and "The sign" in found.hints[0]
+    assert found.proved and str(found).startswith("The problem is read as u′ = -F(u).") and not found.hints
     family = wv.method_for("(u^{n+1} - u^n)/dt + a F^{n+1} + (1 - a) F^n = 0", "a", (0, 1))
-    assert family.a_stable_on[0].ends == ((F(1, 2),) * 2, (1, 1)) and family.hints
+    assert family.a_stable_on[0].ends == ((F(1, 2),) * 2, (1, 1)) and family.family.problem.text == "u′ = -F"
 
 
 def test_a_number_belongs_to_the_weights():
     found = wv.method("y_{n+1} = y_n + 2h f_n")
     assert not found.consistent and "add up to 2 times" in found.hints[0]
     with pytest.raises(wv.InputError, match="write a letter in its place"):
-        wv.imex("(u^{n+1} - u^n)/τ = 0.01Δu^{n+1} - (u^n)^3 + u^n")
+        wv.imex("(u^{n+1} - u^n)/τ = 0.003Δu^{n+1} + 0.001Δu^n - (u^n)^3 + u^n")
 
 
 def test_two_names_are_two_functions():
@@ -86,7 +86,7 @@ def test_a_pair_goes_straight_into_dissipation(explicit):
     found = wv.dissipation(FLOW + explicit)
     assert (name_of(found.method), found.gamma, found.step_bound) == ("BDF2", (-1, 2, 0), F(2, 3))
     one_leg = "f(2" in explicit
-    assert any("extrapolated value" in hint for hint in found.hints) == one_leg
+    assert not found.hints and any("extrapolated value" in hint for hint in wv.method(FLOW + explicit).hints) == one_leg
     assert ("multistep form at the top" in " ".join(wv.export(found, "latex").split())) == one_leg
 
 
@@ -242,7 +242,7 @@ def printed(style, rows, shift):
 
 def read_back(text):
     source = read_source(text)
-    return [source.method.alpha, source.method.beta, *filter(None, [source.gamma])], source.method.hints
+    return [source.method.alpha, source.method.beta, *filter(None, [source.gamma])], source.method
 
 
 @settings(max_examples=200)
@@ -258,7 +258,8 @@ def test_random_methods_and_pairs_in_a_dozen_styles(style, older, pair, data):
         return
     rows = [method.alpha, method.beta, *[extrapolated(method)] * bool(pair and style[2])]
     shift = data.draw(st.integers(0, method.steps))
-    assert read_back(printed(style, rows, shift)) == (rows, ())
+    found, honest = read_back(printed(style, rows, shift))
+    assert (found, honest.hints) == (rows, ())
 
     k, j = data.draw(st.sampled_from([(k, j) for k, row in enumerate(rows) for j, c in enumerate(row) if c]))
     row = (
@@ -267,10 +268,10 @@ def test_random_methods_and_pairs_in_a_dozen_styles(style, older, pair, data):
         else [*rows[k][:j], rows[k][j] * data.draw(st.sampled_from([-1, 2])), *rows[k][j + 1 :]]
     )
     try:
-        found, hints = read_back(printed(style, [*rows[:k], row, *rows[k + 1 :]], shift))
+        found, spoiled = read_back(printed(style, [*rows[:k], row, *rows[k + 1 :]], shift))
     except wv.InputError:
         return
-    assert found != rows or hints
+    assert found != rows or spoiled.problem.text != honest.problem.text
 
 
 def test_a_backward_difference_with_the_step_below_it():

@@ -73,7 +73,7 @@ def test_read_as(text, name, gamma, problem):
     scale = sum(source.method.beta, F(0))
     assert (name_of(source.method), source.method.problem.text) == (name, problem)
     assert (source.gamma and tuple(c / scale for c in source.gamma)) == gamma
-    assert any("extrapolated value" in hint for hint in source.method.hints) == ("2v^n" in text)
+    assert any("extrapolated value" in hint for hint in source.left_out) == ("2v^n" in text)
 
 
 def test_a_step_in_brackets_with_an_index(cli):

@@ -36,6 +36,7 @@ class Problem:
     step: str = "τ"
     remarks: tuple[Remark, ...] = ()
     assumptions: tuple[str, ...] = ()
+    scheme: str = ""  # the echo of the scheme itself, which can be pasted back
 
     @property
     def text(self) -> str:

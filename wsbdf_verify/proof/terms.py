@@ -8,9 +8,11 @@
     (1, 0)    1                    f(u)
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
+
+LEVEL = "§"  # stands for the time level in the text of a subject
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Operator:
     `order` counts the derivatives: 2 for Δ, 1 for ∇, and 0 for a letter. Only a letter has a negative power.
     `varies` is set for one that depends on the time. One that is written around its argument, as in u_{xx} and
     ∇·(a∇u), has the texts before and after it. A coefficient such as exp(iθ) lists the `letters` inside it,
-    and ∂_{xy} its directions.
+    and ∂_{xy} its directions. `base` is the name without its scripts, and is empty for a coefficient.
     """
 
     name: str
@@ -38,6 +40,9 @@ class Operator:
     varies: bool = False
     around: tuple[str, str] | None = None
     letters: tuple[str, ...] = ()
+    base: str = field(default="", compare=False)
+    is_signed: bool = field(default=False, compare=False)  # it may be negative, as the L of u′ = Lu + N(u)
+    adjoint_of: str = field(default="", compare=False)  # A, for A^T
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,15 @@ class Subject:
     has_operator: bool = False  # inside it, as u·∇u and A(u)u have
     # Whether it is taken at its levels, Σ row_j f(u^j); once, at f(Σ row_j u^j); or at several combinations.
     taken: Literal["at levels", "once", "at combinations"] = "at levels"
+    at_level: str = field(default="", compare=False)  # its text at the level LEVEL, as f(u^{§})
+    as_taken: str = field(default="", compare=False)  # its whole row, if that is taken at combinations of values
+    is_differentiated: bool = field(default=False, compare=False)  # a constant such as ∇p
+    may_be_a_function: bool = field(default=False, compare=False)  # a sequence such as N^n, short for N(u^n)
+
+    @property
+    def is_written_out(self) -> bool:
+        """Whether it is a function that shows its form, as u³ and u·u_x do."""
+        return self.is_polynomial or self.has_operator
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,12 @@ def fits(value: fmpq) -> bool:
     return abs(value.p) < _TOO_LARGE and value.q < _TOO_LARGE
 
 
+def letters_in(polynomials: Sequence[fmpq_mpoly], letters: list[str]) -> list[str]:
+    """Those of the letters that the polynomials hold. `letters` names their variables."""
+    degrees = [p.degrees() for p in polynomials]
+    return [letter for k, letter in enumerate(letters) if any(found[k] > 0 for found in degrees)]
+
+
 @dataclass(frozen=True)
 class Ratio:
     """A rational function in lowest terms, with a monic denominator."""
@@ -48,6 +54,10 @@ class Algebra:
         for operand in tree.operands[1:]:
             value = (self._add if tree.kind == "sum" else self._multiply)(value, self.evaluate(operand))
         return value
+
+    def letters_of(self, *polynomials: fmpq_mpoly) -> list[str]:
+        """The letters that any of the polynomials holds."""
+        return letters_in(polynomials, list(self.letters))
 
     def number(self, tree: Tree) -> fmpq | None:
         value = self.evaluate(tree)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..exact.polynomials import poly, sign, vector
 from ..methods.method import make_method, order
-from ..proof import Method
+from ..proof import Method, Vector
 from .hints import with_hints, with_likely_slips
 from .lettered import scheme_of_lists
 from .schemes.assign import read_scheme
@@ -38,17 +38,25 @@ def method_of(scheme: SymbolicScheme, has_other_gamma: bool) -> Method:
     method = replace(method, hints=scheme.hints, from_equation=bool(problem), problem=problem, solving=scheme.solving)
     if gamma and has_other_gamma:
         method = with_hints(method, "The explicit half of the equation is not used, since the key gamma gives another.")
-    return _with_slips_of_both_halves(method, scheme, side)
+    return _with_slips(method, scheme, side)
 
 
-def _with_slips_of_both_halves(method: Method, scheme: SymbolicScheme, side: int) -> Method:
+def _slip_in(alpha: Vector, row: Vector, wording: Wording, side: int) -> tuple[str, ...]:
+    """The hint on a likely slip in one more row, if there is one."""
+    return with_likely_slips(Method(alpha, row), wording, side).hints
+
+
+def _with_slips(method: Method, scheme: SymbolicScheme, side: int) -> Method:
+    """With at most one hint on its weights: a slip in β, in γ or in a function; or else an inconsistent row."""
     if (problem := method.problem) is None:
         return with_likely_slips(method, sign=side)
-    if not problem.is_pair:
-        return method
     wording = Wording(problem.solution, problem.implicit, *scheme.oldest, scheme.has_a_value_twice)
-    method = with_likely_slips(method, wording, side)
-    if problem.gamma is None or not order(method):
-        return method
-    explicit = with_likely_slips(Method(method.alpha, problem.gamma), replace(wording, slope=problem.explicit), side)
-    return with_hints(method, *(f"About the explicit half: {hint}" for hint in explicit.hints))
+    if not problem.is_pair:
+        rows = [(doubt.name, tuple(side * c for c in numbers_in(scheme, doubt.row))) for doubt in scheme.doubts]
+        slips = [hint for name, row in rows for hint in _slip_in(method.alpha, row, replace(wording, slope=name), side)]
+        return with_hints(method, *slips[:1])
+    found = with_likely_slips(method, wording, side)
+    if found.hints == method.hints and problem.gamma and order(method):
+        slips = [*_slip_in(method.alpha, problem.gamma, replace(wording, slope=problem.explicit), side)]
+        found = with_hints(found, *(f"About the explicit half: {hint}" for hint in slips))
+    return found if found.hints != method.hints else with_hints(method, *scheme.surplus_hints)

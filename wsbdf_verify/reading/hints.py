@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq_mat
 
-from ..exact.polynomials import rational
+from ..exact.polynomials import fraction, rational, simplest_between
 from ..methods.method import condition_row, order
 from ..proof import Method, Vector
 from ..proof.notation import exact_decimal
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 UNUSED_ORDER = "The order that was asked for is not used: no coefficient is unknown."
 _PLAINLY_EXACT = 16  # denominators up to this, as in 0.5 or 0.375, are no sign of rounding
-_FRACTIONS = "give exact fractions, such as 11/6 for 1.8333."
+_FRACTIONS = "give exact fractions in place of the decimals."
 
 
 def with_hints(method: Method, *hints: str) -> Method:
@@ -26,18 +26,24 @@ def with_hints(method: Method, *hints: str) -> Method:
 
 
 def with_likely_slips(method: Method, wording: "Wording | None" = None, sign: int = 1) -> Method:
-    """With hints before its own, and a repair. `wording` is for an equation, and `sign` restores the user's signs."""
+    """With one more hint, and a repair. `wording` is for an equation, and `sign` restores the user's signs."""
     p, near, repair = order(method), _order_within_rounding(method), None
     backwards = Method(method.alpha[::-1], method.beta[::-1])
     if p < 2:
         from .slips import likely_repair
 
         repair = likely_repair(method, wording, sign, near if wording else max(near, order(backwards)))
-    hints = [f"There may be a slip. {repair.change}"] if repair else []
-    if near > p:
-        hints.append(f"The method is within rounding of one of order {near}: {_FRACTIONS}")
-    elif not p and wording is None:
-        hints += _reversal_hints(backwards)
+    if near > p and (exact := _exact_method(method, near)) and not (repair and repair.order > near):
+        from .slips import rounding_repair
+
+        repair = rounding_repair(method, exact, wording, sign)
+        hints = [repair.change]
+    elif repair:
+        hints = [f"There may be a slip. {repair.change}"]
+    elif near > p:
+        hints = [f"The method is within rounding of one of order {near}: {_FRACTIONS}"]
+    else:
+        hints = [] if p or wording else _reversal_hints(backwards)
     return replace(method, hints=(*hints, *method.hints), repair=repair)
 
 
@@ -86,3 +92,23 @@ def _order_within_rounding(method: Method) -> int:
     if not count or out_of_reach(least + 1):
         return least
     return bisect_left(range(2 * method.steps + 1), True, least + 2, key=out_of_reach) - 1
+
+
+def _exact_method(method: Method, p: int) -> Method | None:
+    """The method of order p behind rounded decimals: the one that the order conditions fix, or else the one with the
+    simplest fractions that round to them. None if neither has that order.
+    """
+    values, size = method.alpha + method.beta, len(method.alpha)
+    uncertainties = _uncertainties(values)
+    free = [j for j, uncertainty in enumerate(uncertainties) if uncertainty]
+    conditions = [condition_row(method.steps, k) for k in range(p + 1)]
+    defects = (fmpq_mat(conditions) * fmpq_mat([[rational(c)] for c in values])).entries()
+    reduced, rank = fmpq_mat([[*(row[j] for j in free), d] for row, d in zip(conditions, defects)]).rref()
+    exact = list(values)
+    for i, j in enumerate(free):
+        low, high = rational(values[j] - uncertainties[j]), rational(values[j] + uncertainties[j])
+        exact[j] = (
+            values[j] - fraction(reduced[i, rank]) if rank == len(free) else fraction(simplest_between(low, high))
+        )
+    found = Method(tuple(exact[:size]), tuple(exact[size:]))
+    return found if found.alpha[-1] > 0 and any(found.beta) and order(found) >= p else None

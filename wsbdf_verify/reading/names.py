@@ -39,6 +39,7 @@ _COMMON = {
     **dict.fromkeys(("milnesimpson", "simpson"), "Milne-Simpson"),
     **{f"{name}2": name for name in PAIRS},
 }
+_PREDICTOR_CORRECTOR = r"(adamsbashforthmoulton|abm|pece|predictorcorrector|heun|hamming)\d*$"
 _SBDF = (
     "Here sbdfQ is the shifted BDF method of Akrivis, Chen and Yu. Elsewhere SBDF means semi-implicit BDF, whose "
     "implicit half is bdfQ."
@@ -64,6 +65,11 @@ def named(name: str, theta: Fraction | None = None, power: int | None = None) ->
     text = spelled(name)
     match = re.fullmatch(r"([a-z]+)([0-9]{1,30})", text)
     family, q = (_ALIASES.get(match[1], match[1]), int(match[2])) if match else ("", 1)
+    if re.match(_PREDICTOR_CORRECTOR, text):
+        raise InputError(
+            f"{quoted(name)} is a predictor-corrector method, and only multistep methods are covered; give one half of "
+            "it, as in ab4 or am3"
+        )
     if family not in (*_PLAIN, "wsbdf", "hs") and text not in (*CLASSICAL, *PAIRS):
         raise InputError(f"{quoted(name)} is neither a known method nor a file; the names are {NAMES}, with Q a number")
     if not 1 <= q <= MAX_STEPS:

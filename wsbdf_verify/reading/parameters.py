@@ -60,7 +60,10 @@ def _from_scheme(scheme: SymbolicScheme, letter: str) -> Family:
     family = _family(letter, *rows)
     unused = [] if scheme.gamma is None else ["Only the implicit half of the equation is judged."]
     return replace(
-        family, hints=(*scheme.hints, *scheme.left_out, *unused), problem=scheme.problem, solving=scheme.solving
+        family,
+        hints=(*scheme.hints, *scheme.surplus_hints, *scheme.left_out, *unused),
+        problem=scheme.problem,
+        solving=scheme.solving,
     )
 
 

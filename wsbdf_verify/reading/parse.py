@@ -12,7 +12,7 @@ from .algebra import Algebra, by_powers
 from .spelling import normalize
 from .syntax import Parser, Tree
 
-VARIABLES = frozenset("xzζξtsrwyXZTSRWY")
+VARIABLES = frozenset("xzζξΞtsrwyXZTSRWY")
 
 
 def has_variable(text: str) -> bool:

@@ -10,8 +10,10 @@ from math import lcm
 from flint import fmpq
 
 from ..exact.polynomials import fraction
+from ..methods.families import name_of
+from ..methods.method import order
 from ..methods.repair import Change, Mended, Position, is_classical, repairs
-from ..proof import Method
+from ..proof import Method, rational_text
 from ..proof.notation import number
 from ..proof.origin import Repair, unmarked
 
@@ -96,3 +98,18 @@ def likely_repair(method: Method, wording: Wording | None, sign: int, explained:
         count = "Another change fits too" if len(others) == 1 else f"{len(others)} other changes fit too, such as this"
         sentence += f" {count}: {_result(others[0])}, if {_condition(others[0].change, method, wording, sign)}."
     return Repair(sentence, best.method.alpha, best.method.beta, best.order)
+
+
+def rounding_repair(typed: Method, exact: Method, wording: Wording | None, sign: int) -> Repair:
+    """The repair that puts exact weights for rounded ones. It lists those that change, with the user's own signs."""
+    name, p = name_of(exact), order(exact)
+    changed = [
+        [new * sign for old, new in zip(was, now) if old != new][:: -1 if wording else 1]
+        for was, now in ((typed.alpha, exact.alpha), (typed.beta, exact.beta))
+    ]
+    fractions = ", ".join(rational_text(weight) for half in changed for weight in half)
+    result = f"be {name}" if name else "have that order"
+    sentence = (
+        f"The method is within rounding of one of order {p}: it would {result} with {fractions} for the decimals."
+    )
+    return Repair(sentence, exact.alpha, exact.beta, p)

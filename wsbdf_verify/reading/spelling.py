@@ -19,7 +19,7 @@ _NAMES = (
 # A letter that looks like a Latin one is that one, as in LaTeX.
 GREEK = {
     **dict(zip(_NAMES.split(), "αβγδεζηθικλμνξoπρστυφχψω")),
-    **dict(zip(_NAMES.title().split(), "ABΓΔEζHΘIKΛMNξOΠPΣTΥΦXΨΩ")),
+    **dict(zip(_NAMES.title().split(), "ABΓΔEζHΘIKΛMNΞOΠPΣTΥΦXΨΩ")),
     **{"eps": "ε", "ell": "l", "nabla": "∇"},
 }
 _LATIN = "abcdefghijklmnopqrstuvwxyz"
@@ -28,7 +28,7 @@ _SYMBOLS = str.maketrans(
     dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("·⋅×∗", "*") | dict.fromkeys("⁄∕÷", "/")
     | dict.fromkeys("$\ufeff\u200b\u200c\u200d\u2060\u2061", "") | {"\u2062": " ", "\u2063": ",", "\u2064": "+"}
     | dict.fromkeys("≥⩾≧", ">=") | dict.fromkeys("≤⩽≦", "<=") | {"″": "''", "∑": r"\sum "}
-    | dict(zip("ϑϕϵϱϰςµ∆△ℓℎ′’ΑΒΕΖΗΙΚΜΝΞΟΡΤΧο", "θφερκσμΔΔlh''ABEζHIKMNξOPTXo"))
+    | dict(zip("ϑϕϵϱϰςµ∆△ℓℎ′’ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "θφερκσμΔΔlh''ABEζHIKMNOPTXo"))
 )  # fmt: skip
 _SCRIPTS = {"^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿᵏⁱʲᵐ⁽⁾", "_": "₀₁₂₃₄₅₆₇₈₉₋₊ₙₖᵢⱼₘ₍₎"}
 _DECIMAL = r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE][-+]?[0-9]))(?:[eE][-+]?[0-9]+)?"
@@ -56,15 +56,21 @@ def _hexadecimal(match: re.Match[str]) -> str:
     return str(exact_decimal(int(whole + fraction, 16) * Fraction(2) ** (int(exponent) - 4 * len(fraction))))
 
 
-# In a Python or TOML string, the backslash of \frac or \tau has swallowed the first letter.
+_ESCAPES = dict(zip("\a\b\f\v\r\t\n", "abfvrtn"))
+
+
+def _with_backslash(match: re.Match[str]) -> str:
+    return "\\" + _ESCAPES[match[0]]
+
+
+# In a Python or TOML string, the backslash of \frac or \tau has swallowed the first letter. A tab or a new line may be
+# meant, so it counts only before the rest of a command; and a u after a new line is a value if it has a level.
 SWALLOWED = [
-    Rewrite("\frac", r"\frac", r"\f(?=rac)", r"\\f"),
-    Rewrite("\tau", r"\tau", r"\t(?=au|heta|frac|imes|ilde|ext|ag)", r"\\t"),
-    Rewrite("\right)", r"\right)", r"\r(?=ight|angle)", r"\\r"),
-    Rewrite("\varphi", r"\varphi", r"\v(?=arphi|artheta|arepsilon|ec)", r"\\v"),
-    Rewrite("\nabla", r"\nabla", r"\n(?=abla|onumber|otag)", r"\\n"),
-    Rewrite("\alpha", r"\alpha", r"\x07(?=lpha|pprox)", r"\\a"),
-    Rewrite("\beta", r"\beta", r"\x08(?=eta|egin|ar|oxed|f|m|ig|oldsymbol)", r"\\b"),
+    Rewrite("\frac \rho \beta", r"\frac \rho \beta", r"[\a\x08\f\v](?=[a-z])|\r(?=ho|ight|angle|m\b)", _with_backslash),
+    Rewrite("\tau", r"\tau", r"\t(?=au|heta|frac|imes|ilde|ext|ag|anh?\b|op\b|riangle)", _with_backslash),
+    Rewrite(
+        "\nabla + \nu Δ", r"\nabla + \nu Δ", r"\n(?=abla|onumber|otag)|(?<=[-+=({\d ])\n(?=u[ \\Δ∇}])", _with_backslash
+    ),
 ]
 LATEX = [
     Rewrite(r"\begin{equation} x \end{equation}", "x", r"\\(?:begin|end)\{(?:equation|align|gather)\*?\}", ""),
@@ -74,7 +80,7 @@ LATEX = [
     Rewrite(
         r"\mathbf{u}",
         "u",
-        r"\\(?:math(?:bf|rm|it|sf)|bm|boldsymbol|vec|operatorname)\s*(?:\{\s*(\\?[^\W\d_]+)\s*\}|(?![A-Za-z]))",
+        r"\\(?:math(?:bf|rm|it|sf|cal|scr|frak|bb)|cal|bm|boldsymbol|vec|operatorname)\s*(?:\{\s*(\\?[^\W\d_]+)\s*\}|(?![A-Za-z]))",
         r" \1",
     ),
     Rewrite(r"2 \cdot x .* y", "2 * x * y", r"\\cdot(?!s)|\\times|\.\*", "*"),
@@ -89,10 +95,10 @@ LATEX = [
     Rewrite(
         r"\vartheta + tau",
         "θ + τ",
-        rf"(?:\\|(?<![A-Za-z]))(?:var)?({'|'.join(GREEK)})(?![A-Za-z])",
+        rf"(?:\\|(?<![A-Za-z])(?![MN]u))(?:var)?({'|'.join(GREEK)})(?![A-Za-z])",
         lambda match: GREEK[match[1]],
     ),
-    Rewrite("ZETA", "ζ", r"Z(?:eta|ETA)|X[iI]", lambda match: GREEK[match[0].lower()]),
+    Rewrite("ZETA", "ζ", r"ZETA|XI\b", lambda match: GREEK[match[0].lower()]),
     Rewrite(r"2\cos x", "2 cos x", r"\\(cos|sin)", r" \1"),
     Rewrite(r"\{1, 2\}", "{1, 2}", r"\\([{}])", r"\1"),
 ]
@@ -114,12 +120,16 @@ def _without_html(text: str) -> str:
     return re.sub(r"&#?\w{2,10};", lambda entity: html.unescape(entity[0]), text)
 
 
+def within_limit(text: str) -> str:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"the text has {len(text):,} characters; the limit is {MAX_CHARACTERS:,}")
+    return text
+
+
 @lru_cache(maxsize=256)  # an equation repeats its few indices
 def normalize(text: str, first: tuple[Rewrite, ...] = ()) -> str:
     """`first` are the caller's own rewrites, which see the LaTeX before the general ones do."""
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(f"the text has {len(text):,} characters; the limit is {MAX_CHARACTERS:,}")
-    if "&" in text or "</" in text:
+    if "&" in within_limit(text) or "</" in text:
         text = _without_html(text)
     if not text.isascii():
         # Web pages set mathematics in a block of bold and italic letters.

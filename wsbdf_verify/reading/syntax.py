@@ -15,7 +15,7 @@ from ..proof.notation import as_a_letter
 from .spelling import normalize
 
 MAX_SUM = 1000  # for the limits of a sum
-_MAX_REPEATED = 100_000
+MAX_WRITTEN_OUT = 100_000  # symbols, once sums and definitions are written out
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 NUMBER = r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?"
 TOO_LONG = f"it holds a number past the limit of {MAX_DIGITS:,} digits; use a shorter one"
@@ -23,25 +23,42 @@ _TOKEN = re.compile(rf"{NUMBER}|\\[A-Za-z]+|[^\W\d_]+|//|[<>]=|\S")
 
 
 @dataclass(frozen=True)
+class Script:
+    """Below (_) or above (^) a letter: a letter plus a number, as n + 1; a number; or a label without an offset."""
+
+    mark: str
+    letter: str
+    offset: fmpq | None
+
+
+@dataclass(frozen=True)
 class Tree:
     """A number has a value and a letter a name; the other kinds have operands. A wave's name is cos or sin.
 
-    A call is a letter with arguments.
+    A call is a letter with arguments. In a scheme, both may have primes and scripts.
     """
 
     kind: Literal["number", "letter", "sum", "product", "negative", "inverse", "power", "wave", "call"]
     operands: tuple["Tree", ...] = ()
     value: fmpq = fmpq(0)  # noqa: RUF009
     name: str = ""
+    primes: int = 0
+    scripts: tuple[Script, ...] = ()
+
+    def nodes(self) -> Iterator["Tree"]:
+        yield self
+        for operand in self.operands:
+            yield from operand.nodes()
+
+    def glyphs(self) -> Iterator["Tree"]:
+        """Its letters and calls."""
+        return (node for node in self.nodes() if node.kind in ("letter", "call"))
 
     def letters(self) -> Iterator[str]:
-        if self.kind in ("letter", "call"):
-            yield self.name
-        for operand in self.operands:
-            yield from operand.letters()
+        return (glyph.name for glyph in self.glyphs())
 
     def has_call(self) -> bool:
-        return self.kind == "call" or any(operand.has_call() for operand in self.operands)
+        return any(node.kind == "call" for node in self.nodes())
 
 
 def difference(left: Tree, right: Tree) -> Tree:
@@ -170,8 +187,8 @@ class Parser:
             terms.append(self.product())
             self.repeated += len(start) - len(self.tokens) + len(start) // 100
             # The terms to come are expected to be half as long as this one, as they are in a triangular sum.
-            if self.repeated + (self.repeated - before) * (high - value) // 2 > _MAX_REPEATED:
-                self.fail(f"written out, its sums are past the limit of {_MAX_REPEATED:,} symbols; shorten them")
+            if self.repeated + (self.repeated - before) * (high - value) // 2 > MAX_WRITTEN_OUT:
+                self.fail(f"written out, its sums are past the limit of {MAX_WRITTEN_OUT:,} symbols; shorten them")
         del self.bound[index]
         return Tree("sum", tuple(terms))
 

@@ -18,7 +18,6 @@ from .dissipation_terms import as_a_pair, nonnegative_terms, with_explicit_part,
 from .forms import is_mixed, order_in_space, sign_as_a_form
 from .places import Request, TheoremPlace, fill, refuse_term
 
-_FUNCTION_NAMES = ("f", "F", "g", "G", "N", "R")  # for which a sequence such as N^n may be short for N(u^n)
 _NO_FLOW = "so the terms are no gradient flow of the form that is covered"
 
 
@@ -52,7 +51,7 @@ def _why_not(term: SchemeTerm, functions: int) -> str:
         return "takes a function at several combinations of values; take it at the levels, or at one combination"
     if not sum(term.row):
         return "has weights that add up to zero, as only those of a linear term may"
-    is_short_for_a_function = functions == 1 and not term.row[-1] and subject.text in _FUNCTION_NAMES
+    is_short_for_a_function = functions == 1 and not term.row[-1] and subject.may_be_a_function
     if subject.kind == "sequence" and not is_short_for_a_function:
         return "is taken for a forcing that depends on the time; write a function of the solution as in f(u^n)"
     return ""
@@ -60,7 +59,7 @@ def _why_not(term: SchemeTerm, functions: int) -> str:
 
 def _with_coefficient_inside(term: SchemeTerm, linear: list[SchemeTerm]) -> SchemeTerm:
     """In a(x)f(u) the coefficient belongs to the function, unless it is a mobility that a linear term has too."""
-    if not term.operators or term.operators[-1].order or "(" not in term.operators[-1].name:
+    if not term.operators or term.operators[-1].order or term.operators[-1].base:
         return term
     *outer, last = term.operators
     if last.power != 1 or any(other.operators[:1] == (last,) for other in linear):

@@ -11,6 +11,7 @@ from math import prod
 
 from ...proof.sums import STEP, Letter, Role, Sum
 from ...proof.terms import Operator, SchemeTerm
+from ..conventions import is_capital
 
 Letters = dict[str, Letter]  # by name
 
@@ -25,11 +26,11 @@ def is_function(term: SchemeTerm) -> bool:
 
 def _as_power(operator: Operator) -> Operator:
     """A derivative of even order as a power of the simplest one, such as ∂_xx for ∂_xxxx, or ∇² for ∇⁴."""
-    for direction in "xyz":
-        if operator.name == f"∂_{{{direction * operator.order}}}":
-            return Operator(f"∂_{{{direction * 2}}}", order=2, power=operator.order * operator.power // 2)
+    if operator.base == "∂" and len(set(operator.letters)) == 1:
+        name = f"∂_{{{operator.letters[0] * 2}}}"
+        return Operator(name, order=2, power=operator.order * operator.power // 2, base=operator.base)
     if operator.order % 2:
-        return Operator(f"{operator.name}^{{2}}", order=2 * operator.order, power=operator.power // 2)
+        return replace(operator, name=f"{operator.name}^{{2}}", order=2 * operator.order, power=operator.power // 2)
     return operator
 
 
@@ -39,7 +40,7 @@ def _operators(term: SchemeTerm) -> list[Operator]:
 
 def _capitals(operators: Sequence[Operator]) -> list[str]:
     """The names of the operators that may be numbers. A coefficient such as a(x) or K(x) is none."""
-    return [part.name for part in operators if not part.order and part.name[0].isupper() and "(" not in part.name]
+    return [part.name for part in operators if not part.order and part.base and is_capital(part.base)]
 
 
 def _beyond_mobility(operators: list[Operator], mobility: list[Operator]) -> list[Operator]:
@@ -106,9 +107,10 @@ def read_letters(terms: Sequence[SchemeTerm]) -> Letters:
     numbers, letters = _numbers(terms), {}
     for operator in (operator for term in terms for operator in _operators(term)):
         role = Role.DERIVATIVE if operator.order else Role.NUMBER if operator.name in numbers else Role.OPERATOR
-        is_negative = operator.order % 4 == 2 and not operator.name.startswith("∇×")
+        is_negative = operator.order % 4 == 2 and operator.base != "∇×"
         letters[operator.name] = Letter(role, operator.name, negated=is_negative)
-    unsettled = {name for name, letter in letters.items() if letter.role == Role.OPERATOR and name[0] in "LD"}
+    signed = {operator.name for term in terms for operator in term.operators if operator.is_signed}
+    unsettled = {name for name in signed if letters[name].role == Role.OPERATOR}
     linear = [
         term for term in terms if term.subject.kind == "solution" and (sum(term.row) != 0 or is_time_derivative(term))
     ]

@@ -4,7 +4,7 @@ A *term* is factor · operators · Σ row_j subject^j, where the *factor* is a n
 *subject* is the solution, a function of it, or a forcing. Its *order* counts its derivatives in space.
 """
 
-import re
+from collections import Counter
 from fractions import Fraction
 
 from ...proof.terms import SchemeTerm
@@ -16,7 +16,7 @@ def order_in_space(term: SchemeTerm) -> int:
 
 def sign_as_a_form(term: SchemeTerm) -> int:
     """That of (term·v, v), for positive letters and a nonnegative −Δ. The term has an even order."""
-    curls = sum(operator.power for operator in term.operators if operator.name == "∇×")  # ∇×∇× is nonnegative
+    curls = sum(operator.power for operator in term.operators if operator.base == "∇×")  # ∇×∇× is nonnegative
     return (1 if term.factor.number > 0 else -1) * (-1 if (order_in_space(term) - curls) % 4 else 1)
 
 
@@ -24,7 +24,7 @@ def may_be_negative(term: SchemeTerm) -> bool:
     """Whether its operator has a name that is usual for a negative one, as in u′ = Lu + N(u)."""
     if order_in_space(term):
         return False
-    return any(operator.name[0] in "LD" for operator in term.operators)
+    return any(operator.is_signed for operator in term.operators)
 
 
 def why_not_a_form(term: SchemeTerm) -> str:
@@ -44,12 +44,12 @@ def why_not_a_form(term: SchemeTerm) -> str:
 
 def is_mixed(term: SchemeTerm) -> bool:
     """Whether it has an odd number of derivatives along some direction, as u_{xy} has."""
-    return any(_directions(term).count(direction) % 2 for direction in "xyz")
+    return any(count % 2 for count in Counter(_directions(term)).values())
 
 
 def _directions(term: SchemeTerm) -> str:
     """The directions of its derivatives, as xy for u_{xy}. Empty for Δ, which has none of its own."""
-    along = (found.letters * found.power for found in term.operators if found.order == len(found.letters))
+    along = (found.letters * found.power for found in term.operators if found.order and found.base)
     return "".join(sorted(letter for letters in along for letter in letters))
 
 
@@ -59,7 +59,7 @@ def _indefinite_term(terms: list[SchemeTerm]) -> SchemeTerm | None:
     The terms are of order 2. They are compared only if they differ in nothing but their numbers and directions.
     """
     operators = [operator for term in terms for operator in term.operators]
-    has_a_coefficient = any(not operator.order or set(operator.letters) - set("xyz") for operator in operators)
+    has_a_coefficient = any(not operator.order or not operator.base for operator in operators)
     if has_a_coefficient or len({term.factor.letters for term in terms}) > 1:
         return None
 
@@ -77,8 +77,8 @@ def skew_term(terms: list[SchemeTerm]) -> SchemeTerm | None:
     """The A^T of A − A^T: an operator and its adjoint have no self-adjoint difference."""
     factors = {term.operators[0].name: term.factor for term in terms if len(term.operators) == 1}
     for term in terms:
-        adjoint = re.fullmatch(r"(.+)\^\{[TH*]\}", term.operators[0].name) if len(term.operators) == 1 else None
-        if adjoint and adjoint[1] in factors and factors[adjoint[1]].number * term.factor.number < 0:
+        other = term.operators[0].adjoint_of if len(term.operators) == 1 else ""
+        if other in factors and factors[other].number * term.factor.number < 0:
             return term
     return None
 

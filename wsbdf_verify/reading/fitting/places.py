@@ -17,9 +17,8 @@ from ...proof import Method, Vector, rational_text
 from ...proof.origin import unmarked
 from ...proof.term_text import operator_text, sum_text, times
 from ...proof.terms import SchemeTerm
+from ..conventions import IMAGINARY
 from .forms import may_be_negative, negative_term, order_in_space, sign_as_a_form, skew_term
-
-_IMAGINARY_UNITS = {"i", "j", "I", "im", "ι"}
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,9 @@ def _refuse_contradicting_remarks(request: Request, term: SchemeTerm, names: set
     if not request.method.problem:
         return
     for remark in request.method.problem.remarks:
-        is_signed_operator = may_be_negative(term) and remark.letter[0] in "LD"
+        is_signed_operator = may_be_negative(term) and remark.letter in (
+            op.name for op in term.operators if op.is_signed
+        )
         needed = sign_as_a_form(term) if is_signed_operator else 1
         if remark.letter in names and remark.sign != needed:
             reason = f"is not known to have the sign that the theorem needs, in view of {quoted(remark.text)}"
@@ -88,7 +89,7 @@ def fill(
             *dict(term.factor.letters),
             *(name for found in term.operators for name in (found.name, *found.letters)),
         }
-        if unit := names & _IMAGINARY_UNITS:
+        if unit := names & set(IMAGINARY):
             refuse_term(
                 request, term, f"has {min(unit)}, which is taken for the imaginary unit and is no positive factor"
             )

@@ -1,10 +1,11 @@
 """From an equation to its terms, and to α, β and γ. Each step of the way has a file beside this one:
 
-1. `clean`, with `rewrites`, `code` and `remarks`, finds the equation in the text; `parse` makes a tree of it.
-2. `weak` takes a test function away; `names` tells values, times and constants apart.
-3. `functions` folds each nonlinear piece into one value, and `expand` multiplies the rest out.
-4. `roles`, with `differences`, finds the step and the solution; `parts` gathers the weights of each subject.
-5. `rows`, with `signs` and `halves`, finds α, β and γ; `terms` and `problem` give the terms for the theorems.
+1. `clean`, with `rewrites`, `code` and `words`, finds the equations in the text; `parse` makes a tree of each.
+2. `weak` takes a test function away, and `definitions` leaves one equation. `remarks` reads what stands beside it.
+3. `names` tells values, times and constants apart; `frame` finds the step and the solution.
+4. `folding`, with `brackets` and `functions`, makes each nonlinear piece one value; `expand` multiplies the rest out.
+5. `roles`, with `differences`, sorts the monomials; `parts` gathers the weights of each subject.
+6. `rows`, with `factors` and `halves`, finds α, β and γ; `terms`, `problem` and `echo` give the terms and their text.
 
 The *values* are the terms without the step, and the *slopes* those with it. A *subject* is what a term takes at its
 time levels: the solution, a function of it, or another sequence. A *part* is one subject with one row of weights.
@@ -12,17 +13,21 @@ time levels: the solution, a function of it, or another sequence. A *part* is on
 
 from dataclasses import replace
 
+from flint import fmpq
+
 from ...checker import MAX_STEPS
 from ...proof import Problem
 from ...proof.term_text import sum_text, times
-from ...proof.terms import SchemeTerm
+from ..conventions import INDICES
+from .definitions import Equation, read_equation
 from .expand import Expansion
-from .names import NamedEquation
+from .factors import surplus
+from .functions import Call
+from .names import Names
 from .parts import SchemePart, Weights, difference_part, letters_of_weights, slope_parts
-from .roles import find_roles
+from .roles import cancelled_letters, find_roles
 from .rows import SortedParts, sort_parts
-from .scheme import SCRIPT_FONT, Coefficients, SymbolicScheme, plain_name
-from .signs import sign_hints
+from .scheme import Coefficients, Doubt, SymbolicScheme, plain_name
 from .terms import Terms
 
 
@@ -36,10 +41,10 @@ def read_scheme(text: str, parameter: str = "", solving: bool = False, any_rows:
     >>> read_scheme(r"\frac{u^{n+1} - u^n}{\tau} + A u^{n+1} = N(u^n)").gamma
     [1, 0]
     """
-    return assign(NamedEquation(text, parameter), solving, any_rows)
+    return assign(read_equation(text, parameter), frozenset({parameter} - {""}), solving, any_rows)
 
 
-def _levels(names: NamedEquation, values: SchemePart, parts: list[SchemePart]) -> range:
+def _levels(names: Names, values: SchemePart, parts: list[SchemePart]) -> range:
     """From the oldest level to the newest. Refuses a scheme that gives no newest value, or has too many steps."""
     levels = [level for part in (values, *parts) for level in part.weights]
     if not parts:
@@ -54,48 +59,45 @@ def _levels(names: NamedEquation, values: SchemePart, parts: list[SchemePart]) -
     return range(min(levels), max(levels) + 1)
 
 
-def _one_leg_hints(expansion: Expansion, newest: int) -> list[str]:
-    """A hint for each function that is taken at a combination of levels, as f(2u^n − u^{n−1}) is."""
-    hints = []
-    for call in expansion.calls:
-        argument, name = call.arguments[0], plain_name(call.name if call.is_named else call.subject.text)
-        if len(argument.weights) > 1:
-            place = "an extrapolated value"
-            if max(argument.weights) == newest:
-                place = "a combination of values, as in a one-leg method"
-            hints.append(
-                f"{name} is taken at {place}, and is read as the same combination of values of {name}. If {name} is "
-                "linear, the two agree. Otherwise zero-stability, the stability region and the order, up to "
-                f"{argument.order_kept}, carry over; the error constant does not."
-            )
-    return list(dict.fromkeys(hints))
+def _one_leg_hint(call: Call, newest: int) -> str:
+    """For a function that is taken at a combination of levels, as f(2u^n − u^{n−1}) is."""
+    name, is_explicit = plain_name(call.subject.text), max(call.argument.weights) < newest
+    place = "an extrapolated value" if is_explicit else "a combination of values, as in a one-leg method"
+    return (
+        f"{name} is taken at {place}, and is read as the same combination of its values. If it is linear, the two "
+        f"agree. Otherwise zero-stability, the stability region and the order, up to {call.argument.order_kept}, carry "
+        "over; the error constant does not."
+    )
 
 
-def _problem(maker: Terms, parts: SortedParts) -> Problem:
+def _advice(expansion: Expansion, part: SchemePart, number: fmpq) -> str:
+    """For weights that add up to this number times what consistency needs."""
+    if number < 0:
+        return "If the minus sign is the problem's, write it before one bracket that holds these terms."
+    advice = "If that number is a constant of the problem, write a letter in its place."
+    has_a_letter = not part.factor.is_constant() and not part.is_linear and not expansion.order_of(part.factor)
+    return f"{advice} If its letter is an unknown weight, add --order max." if has_a_letter else advice
+
+
+def _problem(maker: Terms, parts: SortedParts, equation: Equation) -> Problem:
     """The differential equation as text, but without the terms, whose weights may still be unknown."""
 
     def right_side(half: list[SchemePart]) -> str:
         return sum_text(times(term, -1) for part in half for term in maker.of_slopes(part)) if half else ""
 
-    values, roles = parts.differences[0], maker.roles
+    values, frame = parts.differences[0], maker.expansion.frame
     derivative = replace(values, subject=replace(values.subject, text=f"{values.subject.text}′"))
     return Problem(
         sum_text(maker.of_values(derivative)),
         right_side(parts.implicit),
         right_side(parts.explicit),
-        one_leg=any(len(call.arguments[0].weights) > 1 for call in maker.expansion.calls),
+        one_leg=any(len(call.argument.weights) > 1 for call in maker.expansion.calls),
         linear=all(part.is_linear for part in parts.implicit),
         is_pair=parts.has_halves and len(parts.differences) == 1,
-        solution=roles.solution.name.replace(SCRIPT_FONT, ""),
-        step=roles.step.replace(SCRIPT_FONT, ""),
-        remarks=tuple(maker.expansion.names.parser.remarks),
+        solution=frame.solution.name,
+        step=frame.step,
+        remarks=equation.remarks,
     )
-
-
-def _forcings(maker: Terms, side: int, newest: int) -> list[SchemeTerm]:
-    """The forcings that are constant, or have weights of their own. `side` is −1 if the equation was negated."""
-    constant = [monomial for monomial in maker.roles.slopes if monomial.sample is None]
-    return [times(maker.of_forcing(monomial, newest), side) for monomial in [*maker.roles.forcings, *constant]]
 
 
 def _divisors_of_weights(expansion: Expansion, weight_letters: set[str]) -> Coefficients:
@@ -104,9 +106,12 @@ def _divisors_of_weights(expansion: Expansion, weight_letters: set[str]) -> Coef
     return [factor for factor in factors if set(expansion.letters_of(factor)) <= weight_letters]
 
 
-def assign(names: NamedEquation, solving: bool = False, any_rows: bool = False) -> SymbolicScheme:
-    """Steps 3 to 5 of the list above. The flags are those of `read_scheme`."""
-    expansion = Expansion(names)
+def assign(
+    equation: Equation, weights: frozenset[str], solving: bool = False, any_rows: bool = False
+) -> SymbolicScheme:
+    """Steps 3 to 6 above. `weights` are letters of the weights, and the flags are those of `read_scheme`."""
+    names = Names(equation, weights)
+    expansion = Expansion(names, differences_apart=any_rows)
     roles = find_roles(expansion)
     values, slopes = difference_part(expansion, roles), slope_parts(expansion, roles)
     levels = _levels(names, values, slopes)
@@ -117,12 +122,14 @@ def assign(names: NamedEquation, solving: bool = False, any_rows: bool = False) 
     def row(weights: Weights) -> Coefficients:
         return [weights.get(level, 0 * expansion.one) for level in levels]
 
-    maker = Terms(expansion, roles, weight_letters)
+    maker = Terms(expansion, weight_letters)
     terms = [(term, row(part.weights)) for part in parts.differences for term in maker.of_values(part)]
     terms += [(term, row(part.weights)) for part in slopes for term in maker.of_slopes(part)]
-    problem, hints = _problem(maker, parts), [*names.hints, *roles.hints, *parts.hints]
-    if parts.has_halves:
-        hints += sign_hints(expansion, slopes, plain_name(problem.text))
+    forcings = [*roles.forcings, *(monomial for monomial in roles.slopes if monomial.sample is None)]
+    surpluses = [(part, number) for part in slopes if (number := surplus(part, values)) not in (None, 1)]
+    # A plain extrapolation keeps its order, and each theorem's assumptions cover it. So only the weights need its hint.
+    one_leg = {_one_leg_hint(c, levels[-1]): c.argument for c in expansion.calls if len(c.argument.weights) > 1}
+    plain = [hint for hint, a in one_leg.items() if max(a.weights) < levels[-1] and a.order_kept >= len(a.weights)]
     written_values = [letter for letter in expansion.tree.letters() if letter in names.samples]
     return SymbolicScheme(
         row(values.weights),
@@ -130,10 +137,12 @@ def assign(names: NamedEquation, solving: bool = False, any_rows: bool = False) 
         None if parts.gamma is None else row(parts.gamma),
         expansion.letters,
         _divisors_of_weights(expansion, weight_letters),
-        (*hints, *_one_leg_hints(expansion, levels[-1])),
-        problem,
+        (*names.hints, *cancelled_letters(expansion), *(hint for hint in one_leg if hint not in plain)),
+        _problem(maker, parts, equation),
         terms=tuple(terms),
-        forcings=tuple(_forcings(maker, values.side, levels[-1])),
-        oldest=("n" if names.index is None else names.index, levels[0]),
+        forcings=tuple(times(maker.of_forcing(monomial, levels[-1]), values.side) for monomial in forcings),
+        oldest=(INDICES[0] if names.index is None else names.index, levels[0]),
         has_a_value_twice=len(written_values) > len(set(written_values)),
+        doubts=tuple(Doubt(p.name, row(p.weights), n, _advice(expansion, p, n)) for p, n in surpluses if n is not None),
+        extrapolations=tuple(plain),
     )

@@ -1,38 +1,44 @@
-"""Drop what LaTeX and web pages put around a formula, and find the one equation in it.
+"""Drop what LaTeX, code and web pages put around a formula, and cut the rest into equations and other pieces.
 
-The text is cut into *pieces* at commas and at each BREAK, the mark that the rewrites leave where an equation may end.
-`text` is what the user gave, and `plain` is that text after the rewrites.
+The text is cut at commas and at each BREAK, the mark that the rewrites leave where an equation may end.
 """
 
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import NoReturn
+from dataclasses import dataclass
 
 from ...errors import InputError, quoted
-from ...proof.terms import Remark
-from ..spelling import normalize, rewritten
+from ..conventions import INDICES
+from ..spelling import SWALLOWED, normalize, rewritten, within_limit
 from .code import from_code
-from .refusal import EXAMPLE, ONLY_MULTISTEP, cannot_read, refuse
-from .remarks import SKEW, remarks
-from .rewrites import AROUND, BREAK, CROSS, IN_FORMULAS
+from .refusal import EXAMPLE, cannot_read
+from .rewrites import AROUND, BREAK, CROSS, HAS_A_LEVEL, IN_FORMULAS
+from .words import with_spellings_apart
 
-# What may stand beside an equation without a hint.
-_RANGES = (
+_INDEX = "|".join(INDICES)
+_CONNECTIVE = r"(?:for|all|in|on|and|where|with|\\forall|∀)\b"
+_RANGES = (  # what may stand beside an equation without a hint
     r"\{?\s*(?:for|all|in|on|and|\\forall|∀)\b.*",  # for all v
-    r"\W*(?:\d+\s*<=?\s*)?[nkijmlN]\s*(?:[<>=∈]|\\in).*",  # 1 <= n < N
+    rf"\W*(?:\d+\s*<=?\s*)?(?:{_INDEX}|N)\s*(?:[<>∈]|\\in).*",  # 1 <= n < N
     r"[^=]*(?:∈|\\in\b)[^=]*",  # find u in V
     r"[\W\d]*",  # (2.1)
     r"\W*\\[lc]?dots.*",
-    r"\W*[NMK]\W*\d*\W*",  # N - 1
-    r"\W*Ω.*",
+    r"\W*[A-Z]\W*\d*\W*",  # N - 1
+    r"\W*(?:Ω|where|with)\W*",
 )
+_ON_THE_BOUNDARY = r"\W*(?:on|at)\W*(?:∂|Γ|the boundary)"
+_COMMENT = r"(?m)(?<!\\)(?:%|(?<!&)#)(.*)$"
 _SIGNS = f"+-=*/{CROSS}"
-_HAS_A_LEVEL = r"[_^]\W*[nk]\b"
 
 
-def _is_range(piece: str) -> bool:
-    return any(re.fullmatch(pattern, piece, re.S) for pattern in _RANGES)
+@dataclass(frozen=True)
+class Cleaned:
+    """`unused` is what needs a hint: comments, boundary conditions and other text. `beside` has the ranges too."""
+
+    equations: list[str]
+    unused: list[str]
+    beside: list[str]
 
 
 def _depths(text: str) -> Iterator[int]:
@@ -61,27 +67,35 @@ def _unwrapped(text: str) -> str:
 
 
 def _goes_on(before: str, after: str) -> bool:
-    """Whether a formula goes on over a line break: at a sign, or into a bracket of values."""
-    if after[:1] in _SIGNS or before[-1] in _SIGNS:
-        return True
-    holds_values = re.search(r"[_^]\W*[nkijml]\b", after) and not re.search(r"[=<>∈]|\\in\b", after)
-    return after[0] in "([" and bool(holds_values)
+    """Whether a formula goes on over a line break: at a sign, or into a bracket of values.
+
+    A new line that opens with a sign and has an equals sign of its own is a new equation.
+    """
+    if not after or before[-1] in _SIGNS:
+        return bool(after)
+    if left_side(before) is not None and left_side(after) is not None:
+        return False
+    holds_values = re.search(HAS_A_LEVEL, after) and not re.search(r"[=<>∈]|\\in\b", after)
+    return after[0] in _SIGNS or (after[0] in "([" and bool(holds_values))
 
 
 def _pieces(text: str) -> list[str]:
     """The text, cut at each comma and break outside brackets, unless the formula goes on."""
     cuts = [k for k, (c, depth) in enumerate(zip(text, _depths(text))) if c in f",;{BREAK}" and depth <= 0]
     pieces: list[str] = []
+    has_a_comma = False  # since the last piece
     for start, end in zip([-1, *cuts], [*cuts, len(text)]):
         piece = text[start + 1 : end].replace(BREAK, " ").strip()
-        if pieces and text[start] == BREAK and _goes_on(pieces[-1], piece):
-            pieces[-1] = f"{pieces[-1]} {piece}".strip()
+        has_a_comma = has_a_comma or text[start] != BREAK
+        if pieces and not has_a_comma and _goes_on(pieces[-1], piece):
+            pieces[-1] = f"{pieces[-1]} {piece}"
         elif piece:
             pieces.append(piece)
+        has_a_comma = has_a_comma and not piece
     return pieces
 
 
-def _left_side(piece: str) -> str | None:
+def left_side(piece: str) -> str | None:
     """What stands before the first = outside brackets. None if there is no such =, or it is that of <= or >=."""
     for place, (character, depth) in enumerate(zip(piece, _depths(piece))):
         if character == "=" and not depth:
@@ -89,41 +103,21 @@ def _left_side(piece: str) -> str | None:
     return None
 
 
-def _defines_a_step(piece: str) -> bool:
-    """Whether it is an equation of a scheme, and no initial value, range or definition of a symbol."""
-    left = _left_side(piece) or ""
-    defines_a_symbol = re.fullmatch(r"(?:[tfFhτrω]|Δt)\s*[_^]\S+", left) and not re.search(r"\*|tilde|hat|bar", left)
-    if re.search(SKEW, piece):
-        return False
-    return bool(re.search(r"[_^\[(]\W*[nkijml*]|tilde|hat|bar|^[kK]_\W*\d", left)) and not defines_a_symbol
+def _equation_in(piece: str, plain: str) -> str | None:
+    """The piece without opening words such as "where", if it is an equation and not the n = 0 of a range."""
+    bare = re.sub(rf"^(?:(?:\{{\s*{_CONNECTIVE}[^{{}}=]*\}}|{_CONNECTIVE})\s*)+", "", piece).rstrip(" .")
+    left = left_side(bare)
+    is_an_index = left in INDICES and re.search(rf"[_^][{{(]*(?:\w,\s*)*{left}\b|\w[(\[]{left}[-+\s\d]*[,)\]]", plain)
+    return None if left is None or is_an_index else bare
 
 
-def _refuse_several(text: str, equations: list[str]) -> NoReturn:
-    """Refuse several equations: as Runge-Kutta stages, as a predictor and corrector, or else as a system."""
-    sides = [_left_side(piece) or "" for piece in equations]
-    for side in sides:
-        if re.search(r"^[kK]_\W*\d|\^\W*\(\d\)|1/2|\\frac\{1\}\{2\}", side):
-            refuse(text, f"{quoted(side)} is taken for a stage, as a Runge-Kutta method has", ONLY_MULTISTEP)
-    for side in sides:
-        if re.search(r"\^\W*(\*|tilde|hat|bar|[pP]\b|pred)", side):
-            refuse(
-                text,
-                f"{quoted(side)} is taken for the first half of a predictor-corrector pair",
-                "give the corrector alone, with the new value in its slope",
-            )
-    refuse(
-        text,
-        f"it is a system of {len(equations)} equations, of which the second opens with {quoted(sides[1])}",
-        "give one equation for one unknown, which may be a vector",
-    )
-
-
-def _refuse_if_cut_short(text: str, plain: str, equation: str, unused: list[str]) -> None:
+def _refuse_if_cut_short(text: str, plain: str, equations: list[str], unused: list[str]) -> None:
     """Refuse an equation that ends at a decimal comma, or beside which a term with a time level is left over."""
-    if re.search(r"\d$", equation) and re.search(rf"{re.escape(equation[-20:])},\d", plain):
-        cannot_read(text, f"a comma is not expected after {quoted(equation[-20:])}; write decimals with a point")
+    for equation in equations:
+        if re.search(r"\d$", equation) and re.search(rf"{re.escape(equation[-20:])},\d", plain):
+            cannot_read(text, f"a comma is not expected after {quoted(equation[-20:])}; write decimals with a point")
     for piece in unused:
-        if _left_side(piece) is None and re.search(_HAS_A_LEVEL, piece):
+        if left_side(piece) is None and re.search(rf"[_^]\W*(?:{INDICES[0]}|{INDICES[1]})\b", piece):
             cannot_read(
                 text,
                 f"a comma or a new line cuts {quoted(piece)} off the equation; write decimals with a point, and the "
@@ -131,24 +125,36 @@ def _refuse_if_cut_short(text: str, plain: str, equation: str, unused: list[str]
             )
 
 
-def clean(text: str) -> tuple[str, list[str], list[Remark]]:
-    """The equation alone; hints about the pieces that are not used; and what the other pieces say of single letters."""
-    plain = unicodedata.normalize("NFD", normalize(text.replace(BREAK, "?").replace("×", r"\times "), tuple(AROUND)))
-    plain = rewritten(from_code(text, plain), IN_FORMULAS)
+def _plain(text: str) -> tuple[str, list[str]]:
+    """The text in the parser's spelling, and its comments."""
+    restored = rewritten(within_limit(text).replace(BREAK, "?"), SWALLOWED)
+    comments = [comment.strip() for comment in re.findall(_COMMENT, restored) if re.search(r"\w", comment)]
+    spelled = with_spellings_apart(re.sub(_COMMENT, "", restored)).replace("×", r"\times ")
+    plain = unicodedata.normalize("NFD", normalize(spelled, tuple(AROUND)))
+    return rewritten(from_code(text, plain), IN_FORMULAS), comments
+
+
+def clean(text: str) -> Cleaned:
+    """The equations in the text, and what stands beside them. Text without an equation is refused."""
+    plain, comments = _plain(text)
     if re.search(r"\\approx|≈|\\simeq|≃", plain):
-        raise InputError(
-            f"{quoted(text)} has an approximate equality, but a scheme is an equation; write = in its place"
-        )
+        reason = "has an approximate equality, but a scheme is an equation; write = in its place"
+        raise InputError(f"{quoted(text)} {reason}")
     if "=" not in plain:
         raise InputError(f"{quoted(text)} has no equals sign, but a scheme is an equation, such as {EXAMPLE}")
-    all_pieces = _pieces(_unwrapped(plain))
-    pieces = [piece for piece in all_pieces if not _is_range(piece)]
-    equations = [piece for piece in pieces if _left_side(piece) is not None]
-    steps = [piece for piece in equations if _defines_a_step(piece)]
-    if len(steps) > 1:
-        _refuse_several(text, steps)
-    equation = next(iter(steps or equations), plain.replace(BREAK, " "))
-    unused = [piece for piece in pieces if piece != equation]
-    _refuse_if_cut_short(text, plain, equation, unused)
-    hints = [f"Beside the equation, {quoted(piece)} is not used." for piece in unused]
-    return equation.rstrip(" ."), hints, remarks([piece for piece in all_pieces if piece != equation])
+    pieces = _pieces(_unwrapped(plain))
+    equations: list[str] = []
+    unused, beside = [], []
+    for piece, following in zip(pieces, [*pieces[1:], ""]):
+        equation = _equation_in(piece, plain)
+        if equation and not (equations and re.match(_ON_THE_BOUNDARY, following)):
+            equations.append(equation)
+            continue
+        beside.append(piece)
+        is_range = any(re.fullmatch(pattern, piece, re.S) for pattern in _RANGES)
+        if equation or not (is_range or left_side(piece) is not None or re.match(_ON_THE_BOUNDARY, piece)):
+            unused.append(piece)
+    if not equations:  # so that the parser shows what is amiss, such as an open bracket
+        return Cleaned([plain.replace(BREAK, " ")], comments, comments)
+    _refuse_if_cut_short(text, plain, equations, unused)
+    return Cleaned(equations, unused + comments, beside + comments)

@@ -6,11 +6,20 @@
 import re
 
 from ...errors import quoted
+from ..conventions import NOISE
 from ..spelling import rewritten
-from .refusal import cannot_read
-from .rewrites import IN_CODE, LETTER, NAMES_FROM_CODE
+from .refusal import cannot_read, refuse
+from .rewrites import BREAK, HAS_A_LEVEL, IN_CODE, LETTER, NAMES_FROM_CODE
+from .words import counters
 
 WITH_LEVELS = "give each value its level, as in {0}[n+1] = {0}[n] + dt*f({0}[n])"
+_INTEGRAL = r"(?:^\s*[A-Za-z]\d?\s*\+?=.*[\w)]|\*\s*v)\s*\*\s*d[xs]\b"  # F = …*dx, or …*v*dx
+_FRAMEWORKS = {
+    "UFL, the language of FEniCS and Firedrake": rf"\b(?:Test|Trial)Function\b|\binner\(|{_INTEGRAL}",
+    "the language of OpenFOAM": r"\bfv[mc]::",
+    "the language of FiPy": r"\b(?:Transient|Diffusion)Term\b",
+}
+_SLICE = r"[-\w]*:[-\w]*"
 
 
 def is_code(text: str) -> bool:
@@ -18,20 +27,39 @@ def is_code(text: str) -> bool:
     return bool(re.search(r"[*@]", text)) and not re.search(r"[\\{]", text)
 
 
+def _refuse_a_framework(text: str, line: str) -> None:
+    """Refuse a framework's own language by its name. Its brackets and products are not those of mathematics."""
+    for name, pattern in _FRAMEWORKS.items():
+        if re.search(pattern, line):
+            cannot_read(text, f"it is taken for {name}, which is not read; {WITH_LEVELS.format('u')}")
+
+
+def _without_slices(text: str, line: str) -> str:
+    """u[n] for u[n, 1:-1], and x(i) for x(:, i). Two different slices are a stencil, and are refused."""
+    beside_an_index = rf"(?<=[(\[])\s*({_SLICE})\s*,|,\s*({_SLICE})\s*(?=[,)\]])"
+    slices = sorted({first or second for first, second in re.findall(beside_an_index, line)} - {":"})
+    if len(slices) > 1:
+        reason = f"the slices {quoted(slices[0])} and {quoted(slices[1])} are taken for a stencil in space"
+        refuse(text, reason, "write the stencil as one operator, as in A @ u[n+1]")
+    while (shorter := re.sub(beside_an_index, "", line)) != line:
+        line = shorter
+    return line
+
+
 def _refuse_without_levels(text: str, line: str) -> None:
     """Refuse an assignment in which nothing shows a time level, as c[:] = c - dt*g or u += dt*f(u)."""
     assigned = re.match(rf"\s*(?:\w+\.)*({LETTER}+)(?:\[[:.,\s]*\])?\s*[-+*/]?=", line)
-    has_level = re.search(r"[_^\[(]\s*[{(]?\s*[nkijml]\b|n[pm]\d|new|old|\(t\s*[-+]", line)
-    if assigned and not has_level:
+    has_level = re.search(rf"{HAS_A_LEVEL}|n[pm]\d|new|old|\(t\s*[-+]", line)
+    if assigned and not has_level and not counters(line):
         reason = f"it is taken for code without time levels, since {quoted(assigned[0])} has none"
         cannot_read(text, f"{reason}; {WITH_LEVELS.format(assigned[1])}")
 
 
 def _refuse_doubtful_levels(text: str, line: str) -> None:
     """Refuse u1 = … u2 …, whose numbers may count either way; and u_old beside u_n, which it may be older than."""
-    if assigned := re.match(rf"\s*({LETTER}+)(\d{{1,3}})\s*=", line):
+    if assigned := re.match(rf"\s*({LETTER}+)(\d{{1,3}})\s*=([^=;{BREAK}]*)(?![^=;{BREAK}]*=)", line):
         name, newest = assigned[1], int(assigned[2])
-        for number in re.findall(rf"\b{name}(\d{{1,3}})\b", line):
+        for number in re.findall(rf"\b{name}(\d{{1,3}})\b", assigned[3]):
             if int(number) > newest:
                 reason = f"it assigns to {name}{newest} from {name}{number}, so it is not known which is the newer"
                 cannot_read(text, f"{reason}; {WITH_LEVELS.format(name)}")
@@ -46,7 +74,7 @@ def _refuse_doubtful_names(text: str, line: str) -> None:
     part = "sqrt|half|inv|sq|two|over|by"
     if step := re.search(rf"(?<!\w)(?:(?:dt|h|τ|Δt)(?:\d+|_?(?:{part})\w*)|(?:{part})_?(?:dt|h|τ))\b", line):
         cannot_read(text, f"{quoted(step[0])} may be a multiple or a power of the step; write it out, as in dt/2")
-    if noise := re.search(r"(?<![\w\\])dW(?![\w^\[])", line):
+    if noise := re.search(rf"(?<![\w\\]){NOISE}(?![\w^\[])", line):
         cannot_read(text, f"{quoted(noise[0])} is taken for noise, which no theorem here covers; leave that term out")
     if slashes := re.search(r"(?<=\])\s*//\s*\S*", line):
         reason = f"{quoted(slashes[0].strip())} after a value may be a comment or a floor division"
@@ -63,6 +91,8 @@ def _refuse_doubtful_names(text: str, line: str) -> None:
 
 def from_code(text: str, line: str) -> str:
     """The line with its names spelled as in a formula. It is refused if its levels or names are in doubt."""
+    _refuse_a_framework(text, line)
+    line = _without_slices(text, line)
     _refuse_without_levels(text, line)
     _refuse_doubtful_levels(text, line)
     _refuse_doubtful_names(text, line)

@@ -11,7 +11,7 @@ from math import comb
 from flint import fmpq
 
 from .expand import Monomial
-from .names import NamedEquation, Sample
+from .names import Names, Sample
 from .scheme import monomial_text
 
 
@@ -37,7 +37,7 @@ def _differences_the_solution(values: list[Monomial]) -> bool:
 
 
 def with_time_differences_expanded(
-    names: NamedEquation, values: list[Monomial], slopes: list[Monomial], solution: Sample
+    names: Names, values: list[Monomial], slopes: list[Monomial], solution: Sample
 ) -> tuple[list[Monomial], list[Monomial]]:
     """The values and the slopes, with each ∇ that is a difference in time written out.
 

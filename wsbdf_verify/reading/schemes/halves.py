@@ -1,8 +1,7 @@
 """Sort the parts of a scheme into one implicit and one explicit half, each with one row of weights.
 
-A *part* is side · factor · Σ weight_j subject^j, where the *subject* is the solution, a function or another sequence,
-and the *side* is ±1. A *row* holds weights by their level j. Its `total` is Σ weight_j, and its `first_moment` is
-Σ j·weight_j. `values` is the part without the step, whose row is α. A row is implicit if it has α's newest level.
+parts.py defines a *part*, and `values` is the part without the step, whose row is α. A row is implicit if it has α's
+newest level.
 """
 
 from dataclasses import replace
@@ -43,7 +42,9 @@ def _share(part: SchemePart, row: Weights, number: fmpq) -> SchemePart:
     return replace(part, weights=row, factor=part.factor * abs(number), side=part.side * (1 if number > 0 else -1))
 
 
-def _separated(part: SchemePart, others: list[SchemePart], values: SchemePart) -> list[SchemePart] | None:
+def _separated(
+    expansion: Expansion, part: SchemePart, others: list[SchemePart], values: SchemePart
+) -> list[SchemePart] | None:
     """A linear part as its two shares b·β + c·γ; None if it is no such sum, or is itself the implicit half.
 
     An example is 4u^n − 3u^{n+1} beside Δu^{n+1} + f(u^n). β and γ are the first implicit and the first explicit row of
@@ -60,7 +61,8 @@ def _separated(part: SchemePart, others: list[SchemePart], values: SchemePart) -
     implicit = [other.weights for other in others if newest in other.weights]
     explicit = [other.weights for other in others if newest not in other.weights]
     could_be_beta = part.total == values.first_moment and part.newest_weight.leading_coefficient() > 0
-    is_the_implicit_half = could_be_beta and bool(part.keys) if implicit else could_be_beta or bool(part.keys)
+    has_operator = any(letter in expansion.names.operators for letter in expansion.letters_of(part.factor))
+    is_the_implicit_half = could_be_beta and has_operator if implicit else could_be_beta or has_operator
     if is_the_implicit_half or not (implicit or explicit):  # as Δ(u^{n+1} + u^n)/2 is
         return None
     beta = implicit[0] if implicit else {newest: values.first_moment}
@@ -75,18 +77,18 @@ def _separated(part: SchemePart, others: list[SchemePart], values: SchemePart) -
     return None if rest_number is None else [_share(part, beta, number), _share(part, gamma, rest_number)]
 
 
-def with_shares(parts: list[SchemePart], values: SchemePart) -> list[SchemePart]:
+def with_shares(expansion: Expansion, parts: list[SchemePart], values: SchemePart) -> list[SchemePart]:
     """The parts, with one linear part that stands in both halves cut in two. The longest rows are tried first."""
     for part in sorted(parts, key=lambda part: -len(part.weights)):
         place = next(k for k, other in enumerate(parts) if other is part)
         before, after = parts[:place], parts[place + 1 :]
-        if shares := _separated(part, before + after, values):
+        if shares := _separated(expansion, part, before + after, values):
             return [*before, *shares, *after]
     return parts
 
 
 def _refuse_zero_sums_and_higher_powers(
-    expansion: Expansion, groups: list[list[SchemePart]], values: SchemePart, step: str
+    expansion: Expansion, groups: list[list[SchemePart]], values: SchemePart
 ) -> None:
     """Refuse a part whose weights add up to zero, and any part with a higher power of the step.
 
@@ -95,7 +97,7 @@ def _refuse_zero_sums_and_higher_powers(
     """
     names = expansion.names
     for part in (part for group in groups for part in group):
-        has_a_higher_power = step in expansion.letters_of(part.factor)
+        has_a_higher_power = expansion.frame.step in expansion.letters_of(part.factor)
         if part.total == 0 and values.total == 0 and (len(groups) > 1 or has_a_higher_power):
             if part.is_linear:
                 reason = f"the weights of {part.quoted} add up to zero, so it is taken for a stabilization term"
@@ -106,14 +108,14 @@ def _refuse_zero_sums_and_higher_powers(
 
 
 def halves(
-    expansion: Expansion, parts: list[SchemePart], values: SchemePart, step: str
+    expansion: Expansion, parts: list[SchemePart], values: SchemePart
 ) -> tuple[list[SchemePart], list[SchemePart]]:
     """The implicit and the explicit half of a pair; or, if all parts have one row, these and an empty list.
 
     Any other rows are refused. So is an explicit operator beside an implicit sequence, which may be a forcing.
     """
     groups, newest = merged(parts), max(values.weights)
-    _refuse_zero_sums_and_higher_powers(expansion, groups, values, step)
+    _refuse_zero_sums_and_higher_powers(expansion, groups, values)
     if len(groups) == 1:
         return groups[0], []
     explicit = [group for group in groups if newest not in group[0].weights]

@@ -1,12 +1,10 @@
-"""From a cleaned equation to a tree whose letters carry their scripts. No letter has a role yet.
+"""From one cleaned equation to a tree whose letters carry their scripts. No letter has a role yet.
 
-A *script* is a subscript or a superscript, and its `mark` is _ or ^. A *glyph* is a letter with its primes and scripts.
-The `name` of a letter or a call in the tree is no text, but the place of its glyph in `glyphs`. `tokens` holds those
-that are still unread, with the next one last.
+A *script* is a subscript or a superscript. `tokens` holds those that are still unread, with the next one last.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import groupby, islice, takewhile
 from typing import NoReturn
 
@@ -14,111 +12,65 @@ from flint import fmpq
 
 from ...errors import quoted
 from ..algebra import Algebra
+from ..conventions import ELEMENTARY, FUNCTIONS, INDICES, STEPS
 from ..spelling import ALPHABET
-from ..syntax import CLOSING, Parser, Tree, difference, product_of
-from .clean import clean
+from ..syntax import CLOSING, Parser, Script, Tree, difference, product_of
 from .code import is_code
+from .glyphs import BEHIND, is_direction
 from .refusal import AS_IN_THE_EXAMPLE, refuse
 from .rewrites import CROSS
+from .words import counters, declared_words, with_products_apart
 
-STEPS = ("Δt", "δt", "dt", "Dt", "DT", "τ", "k", "h", "Δx", "dx")  # of two, the earlier is tried first
-INDICES = ("n", "k", "m", "l", "i", "j")
 LETTERS = ALPHABET | {"∂", "∇·", "·∇", "∇×", CROSS}
-ELEMENTARY = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "ln", "sqrt", "abs", "erf", "sgn")
 MAX_SYMBOLS = 600
 PAIRING = ""  # the name of the bracket in (u, v)
 _USUAL_PAIRINGS = r"|H|Ω|0|L[\^_]2(\(Ω\))?|V('|\^\*)[,*]V"  # subscripts of the one inner product, or of its duality
-_SHORT_NAMES = (
-    "rhs", "fun", "imp", "hat", "bar", "new", "old", "im", "ex", "Re", "Pe", "Pr", "pow", "min", "max", *ELEMENTARY,
-)  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Script:
-    """A letter plus a number, as n + 1; a number alone, with the letter ""; or a label, whose offset is None."""
-
-    mark: str
-    letter: str
-    offset: fmpq | None
-
-    @property
-    def is_direction(self) -> bool:
-        """Whether it can be the subscript of a derivative in space, as xx can."""
-        return self.mark == "_" and not self.offset and bool(re.fullmatch("[xyz]+", self.letter))
-
-
-@dataclass(frozen=True)
-class Glyph:
-    """A letter or a name as it was written, with its primes and scripts.
-
-    With `is_form` it is an operator though it is no capital, as the a of a(u, v). With `is_subscript` it is a ∂ that
-    stood behind its argument, as in (u²)_x.
-    """
-
-    base: str
-    primes: int = 0
-    scripts: tuple[Script, ...] = ()
-    is_form: bool = False
-    is_subscript: bool = False
+def parse_equation(text: str, piece: str, pieces: list[str]) -> Tree:
+    """The left side of the piece less the right. All the `pieces` of the text show which runs of letters are names."""
+    names = counters(" ".join(pieces))
+    spaced = with_products_apart("\n".join(pieces), names | declared_words(text), is_code(text)).split("\n")
+    parser = SchemeParser(text, spaced[pieces.index(piece)], names)
+    if unbraced := re.search(r"\w_[a-z][-+]\d+(?=\s*=)", text):
+        parser.fail(f"in {quoted(unbraced[0])}, an index such as n+1 needs braces")
+    left = parser.sum()
+    parser.expect("=")
+    tree = difference(left, parser.sum())
+    parser.finish()
+    return tree
 
 
 class SchemeParser(Parser):
-    """The name of a letter in the tree is its place in `glyphs`. The `scalars` never take arguments."""
+    """Reads the `piece`, and quotes the `text` in its errors. The `counters` are the index names of code."""
 
     advice = AS_IN_THE_EXAMPLE
 
-    def __init__(self, text: str, scalars: set[str]) -> None:
-        self.glyphs: list[Glyph] = []
-        self.different: set[Glyph] = set()
-        self.scalars, self.dividing = {*STEPS, CROSS, *scalars}, False
+    def __init__(self, text: str, piece: str, counters: set[str]) -> None:
+        self.piece, self.counters, self.dividing = piece, counters, False
+        self.symbols: set[Tree] = set()
         super().__init__(text, LETTERS)
         self.tokens = _with_dots(self.tokens[::-1])[::-1]
         self.all_tokens = self.tokens[::-1]
 
     def prepare(self, text: str) -> str:
-        self.cleaned, self.hints, self.remarks = clean(text)
-        self.in_code = is_code(text)
-        return self.cleaned
+        return self.piece
 
     def split(self, token: str) -> list[str]:
-        """A run of letters as one name, or else as single letters and steps such as dt."""
-        if not token.isalpha() or self._is_one_name(token):
-            return [token]
-        return re.findall("|".join([*(step for step in STEPS if len(step) > 1), "."]), token)
-
-    def _is_one_name(self, letters: str) -> bool:
-        """A long run of Latin letters is a name, and so is a short one in code. Any other is a product."""
-        if letters in _SHORT_NAMES:
-            return True
-        if not letters.isascii() or "dt" in letters:
-            return False
-        if self.in_code and letters.islower() and letters[0] not in STEPS:
-            return True
-        return len(letters) > (2 if letters.isupper() else 3)
+        """A Greek letter is a name by itself, unless it opens a step such as Δt."""
+        return re.findall(r"[Δδ]t|Δx|[A-Za-z]+|.", token) if token.isalpha() else [token]
 
     def is_word(self, token: str) -> bool:
         if token.startswith("\\"):
             return token[1:] in ELEMENTARY
         return token in STEPS or token in LETTERS or (token.isalpha() and token.isascii())
 
-    def letter(self, glyph: Glyph) -> Tree:
-        """Enter the glyph in `glyphs`, and return a letter whose name is its place there."""
-        self.glyphs.append(glyph)
-        self.different.add(glyph)
-        if len(self.different) > MAX_SYMBOLS:
-            self.fail(f"it is past the limit of {MAX_SYMBOLS} different symbols; shorten its sums")
-        return Tree("letter", name=str(len(self.glyphs) - 1))
-
-    def glyph(self, tree: Tree) -> Glyph:
-        """That of a letter or a call."""
-        return self.glyphs[int(tree.name)]
-
     def place(self) -> str:
         """The text around the next token, quoted."""
         position = 0
         for token in self.all_tokens[: len(self.all_tokens) - len(self.tokens)]:
-            position = max(self.cleaned.find(token.strip("·×"), position), position) + len(token.strip("·×"))
-        return quoted(" ".join(self.cleaned[max(position - 12, 0) : position + 16].split()))
+            position = max(self.piece.find(token.strip("·×"), position), position) + len(token.strip("·×"))
+        return quoted(" ".join(self.piece[max(position - 12, 0) : position + 16].split()))
 
     def unexpected(self) -> NoReturn:
         """Fail at the next token, with advice if it is a comma, an integral, dots or a second equals sign."""
@@ -131,18 +83,12 @@ class SchemeParser(Parser):
             self.fail(f"the dots in {place} leave the terms open; write them all, or use \\sum with numbers as limits")
         if token == "=":
             self.fail(f"it has a second equals sign, in {place}; give one equation")
+        if token[:1].isdigit():
+            self.fail(
+                f"the number {quoted(token)} is not expected in {place}; write * before it, or _ if it is an index"
+            )
         stop = f"{quoted(token)} is not expected in {place}" if token else f"it ends too early, at {place}"
         self.fail(f"{stop}, and the cause is not known; {self.advice}")
-
-    def equation(self) -> Tree:
-        """The left side less the right."""
-        if unbraced := re.search(r"\w_[a-z][-+]\d+(?=\s*=)", self.text):
-            self.fail(f"in {quoted(unbraced[0])}, an index such as n+1 needs braces")
-        left = self.sum()
-        self.expect("=")
-        tree = difference(left, self.sum())
-        self.finish()
-        return tree
 
     def divisor(self) -> Tree:
         self.dividing = self.is_word(self.peek())  # in x/a(1 + b), the bracket is not a's argument
@@ -151,23 +97,20 @@ class SchemeParser(Parser):
     def atom(self) -> Tree:
         """As in any parser, but ( and [ may open an inner product."""
         is_bracket = self.peek() in CLOSING
-        tree = self._bracket_or_pairing() if self.peek() in ("(", "[") else super().atom()
+        if self.peek() in ("(", "["):
+            entries = self._entries()
+            tree = self._differentiated(entries[0]) if len(entries) == 1 else self._pairing(entries)
+        else:
+            tree = super().atom()
         if is_bracket and tree.kind == "call" and self.peek() == "^":
             return Tree("sum", (tree,))  # in (a(b))^2 the power is of all, and in a(b)^2 it may be of b alone
         return tree
 
-    def _bracket_or_pairing(self) -> Tree:
-        """Read (…) or […]. One entry is a plain bracket; several are an inner product, a call of PAIRING.
-
-        A subscript, as in (u, v)_h, names the inner product. It is kept as a label, unless it names the usual one.
-        """
-        entries = self._entries()
-        if len(entries) == 1:
-            return self._differentiated(entries[0])
+    def _pairing(self, entries: tuple[Tree, ...]) -> Tree:
+        """An inner product, as a call of PAIRING. A subscript, as in (u, v)_h, is kept unless it is a usual one."""
         subscript = re.sub("[{}]", "", "".join(self._group())) if self.take("_") else ""
         labels = () if re.fullmatch(_USUAL_PAIRINGS, subscript) else (Script("_", subscript, offset=None),)
-        place_in_glyphs = self.letter(Glyph(PAIRING, scripts=labels)).name
-        return Tree("call", entries, name=place_in_glyphs)
+        return Tree("call", entries, name=PAIRING, scripts=labels)
 
     def _entries(self) -> tuple[Tree, ...]:
         """What a bracket holds between its commas."""
@@ -185,7 +128,7 @@ class SchemeParser(Parser):
         """Whether the next token is a comma between digits, without a space, as in 0,5."""
         place = len(self.all_tokens) - len(self.tokens)
         around = "".join(self.all_tokens[place - 1 : place + 2])
-        return bool(re.fullmatch(r"\d+,\d+", around)) and around in self.cleaned
+        return bool(re.fullmatch(r"\d+,\d+", around)) and around in self.piece
 
     def _differentiated(self, tree: Tree) -> Tree:
         """With the derivative in space that follows a bracket, if one does, as in (u²)_x."""
@@ -193,10 +136,10 @@ class SchemeParser(Parser):
             return tree
         unread = list(self.tokens)
         scripts = self._scripts(self.tokens.pop(), self._group())
-        if len(scripts) != 1 or not scripts[0].is_direction:
+        if len(scripts) != 1 or not is_direction(scripts[0]):
             self.tokens = unread
             self.unexpected()
-        return product_of(self.letter(Glyph("∂", scripts=tuple(scripts), is_subscript=True)), tree)
+        return product_of(Tree("letter", name="∂", scripts=(*scripts, BEHIND)), tree)
 
     def word(self, name: str) -> Tree:
         """Read what follows a name: its scripts, and then its exponent or its arguments. e^x is read as exp(x)."""
@@ -205,16 +148,23 @@ class SchemeParser(Parser):
             self.take("^")
             name = "exp"
         if name in ELEMENTARY and self.peek() not in ("(", "[", "^", "_"):
-            return Tree("call", (self.nested(self.signed),), name=self.letter(Glyph(name)).name)
-        glyph, exponent = self._with_scripts(name)
-        letter = self.letter(glyph)
+            return Tree("call", (self.nested(self.signed),), name=name)
+        letter, exponent = self._with_scripts(name)
+        self.symbols.add(letter)
+        if len(self.symbols) > MAX_SYMBOLS:
+            self.fail(f"it is past the limit of {MAX_SYMBOLS} different symbols; shorten its sums")
         if exponent is not None:
             return Tree("power", (letter, exponent))
-        is_a_function = name in ELEMENTARY or name in ("f", "F", "g", "G")
-        takes_arguments = name not in self.scalars and (may_call or is_a_function)
-        if takes_arguments and self.peek() in ("(", "["):
-            return self._differentiated(Tree("call", self._entries(), name=letter.name))
-        return letter
+        takes_arguments = name != CROSS and (may_call or name in ELEMENTARY or name in FUNCTIONS)
+        if not takes_arguments or self.peek() not in ("(", "["):
+            return letter
+        entries = self._entries()
+        if name in STEPS and len(entries) > 1:
+            return product_of(letter, self._pairing(entries))
+        is_a_factor = name in STEPS or (letter.scripts and name not in FUNCTIONS)
+        if is_a_factor and len(entries) == 1 and self.peek() == "_":  # u^n (u^n)_x
+            return product_of(letter, self._differentiated(entries[0]))
+        return self._differentiated(replace(letter, kind="call", operands=entries))
 
     def _exponent_follows(self) -> bool:
         """Whether the e that was just read is Euler's number, as in e^{-τA}, and no sequence, as in e^{n+1}."""
@@ -226,7 +176,7 @@ class SchemeParser(Parser):
         self.tokens = unread
         return is_last_script and any(self.is_word(token) and token not in INDICES for token in exponent)
 
-    def _with_scripts(self, name: str) -> tuple[Glyph, Tree | None]:
+    def _with_scripts(self, name: str) -> tuple[Tree, Tree | None]:
         """The name with the primes and scripts that follow it, and its exponent if one of them is that."""
         primes, scripts, exponent = 0, [], None
         while True:
@@ -245,18 +195,18 @@ class SchemeParser(Parser):
                 else:
                     scripts += found
             else:
-                return Glyph(name, primes, tuple(scripts)), exponent
+                return Tree("letter", name=name, primes=primes, scripts=tuple(scripts)), exponent
 
     def _is_label(self, name: str, tokens: list[str]) -> bool:
         """Whether a number above a letter is no power, as in y^{(0)} and f^1(y)."""
-        return tokens[:2] == ["{", "("] or (self.peek() == "(" and name in "fFgG")
+        return tokens[:2] == ["{", "("] or (self.peek() == "(" and name in FUNCTIONS)
 
     def _indices_follow(self, name: str) -> bool:
         """Whether the bracket ahead holds only indices, as in y[n+1], y(n-1) and u[n, j]."""
         if self.peek() == "[":
-            letters, index = LETTERS, r"(n([-+]1(/1)?)*|:|1)"
-        elif self.peek() == "(" and name not in self.scalars and name not in ELEMENTARY:
-            letters, index = frozenset(INDICES), r"n([-+]1(/1)?)*"
+            letters, index = LETTERS | self.counters, r"(n([-+]1(/1)?)*|1)"
+        elif self.peek() == "(" and name not in ELEMENTARY:
+            letters, index = frozenset(self.counters).union(() if name in STEPS else INDICES), r"n([-+]1(/1)?)*"
         else:
             return False
         shape = ""  # with 1 for each number, and n for each letter
@@ -288,26 +238,23 @@ class SchemeParser(Parser):
         return [self._script(mark, entry) for entry in entries]
 
     def _script(self, mark: str, tokens: list[str]) -> Script:
-        """One entry: a label such as imp, or else at most one letter plus a number. Anything else fails."""
+        """One entry: at most one letter plus a number, or else a label, such as imp or n+θ."""
         plain = [token for token in tokens if token not in ("{", "}", "(", ")")]
+        letters = LETTERS | self.counters
+        label = Script(mark, "".join(str(self.bound.get(token, token)) for token in plain)[:20], offset=None)
         is_number = all(token.isdigit() or token in self.bound for token in plain)
-        is_one_letter = len(plain) == 1 and plain[0] in LETTERS
-        has_no_sign = all(token.isalnum() or token in "*:" for token in plain)
-        if has_no_sign and not (is_number or is_one_letter):
-            if not all(token.isascii() or token in LETTERS for token in plain):
+        is_one_letter = len(plain) == 1 and plain[0] in letters
+        if all(token.isalnum() or token == "*" for token in plain) and not (is_number or is_one_letter):
+            if not all(token.isascii() or token in STEPS or token in letters for token in plain):
                 self.fail(f"{quoted(''.join(plain))} is not expected in an index; {self.advice}")
-            return Script(mark, "".join(str(self.bound.get(token, token)) for token in plain)[:20], offset=None)
-        inner = _IndexParser(self, tokens)
+            return label
+        inner = _IndexParser(self, tokens, letters)
         tree = inner.sum()
         inner.finish()
-        letters = sorted(set(tree.letters()))
-        offset = difference(tree, Tree("letter", name=letters[0])) if letters else tree
-        if len(letters) > 1 or (number := Algebra(letters, self.fail).number(offset)) is None:
-            self.fail(
-                f"{quoted(''.join(tokens))} is taken for an index, but each index must be one letter, the same "
-                "throughout, plus or minus a number, as in y_{n+2}"
-            )
-        return Script(mark, "".join(letters), number)
+        found = sorted(set(tree.letters()))
+        offset = difference(tree, Tree("letter", name=found[0])) if found else tree
+        number = Algebra(found, self.fail).number(offset) if len(found) <= 1 else None
+        return label if number is None else Script(mark, "".join(found), number)
 
 
 def _is_one_bracket(tokens: list[str]) -> bool:
@@ -355,8 +302,8 @@ def _with_dots(tokens: list[str]) -> list[str]:
 class _IndexParser(Parser):
     """Plain arithmetic on the tokens of one script."""
 
-    def __init__(self, outer: Parser, tokens: list[str]) -> None:
-        super().__init__("", LETTERS)
+    def __init__(self, outer: Parser, tokens: list[str], letters: frozenset[str]) -> None:
+        super().__init__("", letters)
         self.text, self.depth = outer.text, outer.depth
         self.advice = f"{quoted(''.join(tokens))} is taken for an index; {outer.advice}"
         self.tokens, self.bound = tokens[::-1], dict(outer.bound)

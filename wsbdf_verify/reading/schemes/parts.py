@@ -1,12 +1,9 @@
 """The parts of a scheme, one for each operator or function: a row of weights, and the factor that they share.
 
-A *sample* is a sequence at one time level, and a *monomial* a number times letters times at most one sample. The
-*values* are the monomials without the step, and the *slopes* those with it. A *subject* is what a part takes at its
-levels: the solution, a function of it, or another sequence. `weight_letters` are the letters that belong to the
-weights, as θ may; all others are constants of the problem.
+A *subject* is what a part takes at its time levels: the solution, a function of it, or another sequence.
+`weight_letters` are the letters that belong to the weights, as θ may; all others are constants of the problem.
 """
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -15,6 +12,7 @@ from flint import fmpq_mpoly
 
 from ...errors import quoted
 from ...proof.terms import Subject
+from ..conventions import FUNCTIONS
 from .expand import Expansion, Monomial
 from .names import Sample
 from .roles import Roles
@@ -28,7 +26,7 @@ class SchemePart:
     """side · factor · Σ weights · subject, on the right side; the difference of the values is on the left.
 
     The side is ±1. The factor holds the operators, and any further power of the step. `name` and `quoted` are for
-    messages, and `keys` are the letters by which the part is found in the tree.
+    messages, and `sequence` is the name of its samples.
     """
 
     subject: Subject
@@ -36,7 +34,7 @@ class SchemePart:
     factor: fmpq_mpoly
     name: str
     quoted: str
-    keys: frozenset[str]
+    sequence: str
     side: int = 1
 
     @property
@@ -74,52 +72,66 @@ def _weights(expansion: Expansion, monomials: list[Monomial], without: dict[str,
     return {level: weight for level, weight in found.items() if weight != 0}
 
 
-def subject_of(expansion: Expansion, roles: Roles, samples: list[Sample]) -> Subject:
+def subject_of(expansion: Expansion, samples: list[Sample]) -> Subject:
     """The subject of samples that have one name. For a function, it says at what the function is taken."""
-    if roles.is_solution(samples[0]):
-        return Subject("solution", roles.solution.name)
+    if expansion.frame.is_solution(samples[0]):
+        return Subject("solution", expansion.frame.solution.name, at_level=expansion.frame.solution.at_level)
     calls = [call for call in expansion.calls if call.name == samples[0].name]
     of_time = any(sample.of_time for sample in samples)
     if not calls:
-        return Subject("sequence", max((sample.text for sample in samples), key=len), varies=of_time)
-    fullest = max((call.subject for call in calls), key=lambda subject: len(subject.text))
-    subject = replace(fullest, varies=of_time or any(call.subject.varies for call in calls))
-    arguments = [call.arguments[0] for call in calls]
-    if all(len(argument.weights) == 1 for argument in arguments):
+        fullest = max(samples, key=lambda sample: len(sample.text))
+        is_short = fullest.base in FUNCTIONS and not of_time
+        return Subject("sequence", fullest.text, of_time, at_level=fullest.at_level, may_be_a_function=is_short)
+    subject = max((call.subject for call in calls), key=lambda subject: len(subject.text))
+    subject = replace(subject, varies=of_time or any(call.subject.varies for call in calls))
+    if all(len(call.argument.weights) == 1 for call in calls):
         return subject
-    is_once = all(sample.is_function for sample in samples) and all(map(arguments[0].has_the_weights_of, arguments))
-    return replace(subject, taken="once" if is_once else "at combinations")
+    is_one_argument = all(calls[0].argument.has_the_weights_of(call.argument) for call in calls)
+    if is_one_argument and all(sample.is_function for sample in samples):
+        has_letters = any(expansion.names.weights & set(map(plain_name, c.argument.tree.letters())) for c in calls)
+        return replace(subject, taken="once", as_taken="" if has_letters else calls[0].written)
+    return replace(subject, taken="at combinations")
 
 
 def difference_part(expansion: Expansion, roles: Roles) -> SchemePart:
     """The values that stand without the step."""
-    subject, weights = Subject("solution", roles.solution.name), _weights(expansion, roles.values, without={}, sign=1)
-    return SchemePart(subject, weights, expansion.one, roles.solution.name, roles.values[0].quoted, keys=frozenset())
+    solution, weights = expansion.frame.solution, _weights(expansion, roles.values, without={}, sign=1)
+    subject = subject_of(expansion, [solution])
+    return SchemePart(subject, weights, expansion.one, solution.name, roles.values[0].quoted, solution.name)
+
+
+Group = tuple[str, tuple[tuple[str, int], ...], bool]  # a sequence, its own letters, and whether it is a stabilization
+
+
+def _group_of(expansion: Expansion, monomial: Monomial, sample: Sample) -> Group:
+    """A slope's own letters are the step, its derivatives, and the capitals before the solution.
+
+    A capital before a function may be one of its weights. A marked difference, as in 2(u^{n+1} − u^n), is kept apart
+    from the other values of the solution, as it would be with a letter for the 2.
+    """
+    names, frame = expansion.names, expansion.frame
+    own = {
+        letter: power
+        for letter, power in monomial.letters.items()
+        if letter == frame.step or names.order_of(letter) or (letter in names.operators and frame.is_solution(sample))
+    }
+    return sample.name + "′" * sample.primes, tuple(sorted(own.items())), sample.in_a_difference
 
 
 def slope_parts(expansion: Expansion, roles: Roles) -> list[SchemePart]:
     """One part for each sequence or function, and for each operator and power of the step before it."""
-    operators = expansion.names.operators
-    groups: dict[tuple[str, tuple[tuple[str, int], ...]], list[Monomial]] = defaultdict(list)
+    groups: dict[Group, list[Monomial]] = defaultdict(list)
     for monomial in roles.slopes:
-        if sample := monomial.sample:
-            # A capital before a function may be one of its weights.
-            own = {
-                letter: k
-                for letter, k in monomial.letters.items()
-                if letter == roles.step
-                or (letter in operators and (operators[letter].order or roles.is_solution(sample)))
-            }
-            groups[sample.name + "′" * sample.primes, tuple(sorted(own.items()))].append(monomial)
-    _join_the_derivative(groups, roles)
+        if monomial.sample:
+            groups[_group_of(expansion, monomial, monomial.sample)].append(monomial)
+    _join_the_derivative(groups, expansion.frame.solution.name)
     parts = []
-    for (_, powers), monomials in groups.items():
+    for (_, powers, _), monomials in groups.items():
         samples, own = [monomial.sample for monomial in monomials if monomial.sample], dict(powers)
-        subject = subject_of(expansion, roles, samples)
-        keys = own.keys() - {roles.step} if subject.kind == "solution" else {sample.key for sample in samples}
+        subject = subject_of(expansion, samples)
         name = plain_name(f"{monomial_text(own)} {subject.text}".strip())
         weights, factor = _weights(expansion, monomials, without=own, sign=-1), expansion.polynomial(1, own)
-        parts.append(SchemePart(subject, weights, factor, name, _quoted(monomials), frozenset(keys)))
+        parts.append(SchemePart(subject, weights, factor, name, _quoted(monomials), samples[0].name))
     return [part for part in parts if part.weights]
 
 
@@ -128,10 +140,10 @@ def _quoted(monomials: list[Monomial]) -> str:
     return " and ".join(list(dict.fromkeys(monomial.quoted for monomial in monomials))[:2])
 
 
-def _join_the_derivative(groups: dict[tuple[str, tuple[tuple[str, int], ...]], list[Monomial]], roles: Roles) -> None:
+def _join_the_derivative(groups: dict[Group, list[Monomial]], solution: str) -> None:
     """Move the group of y′ into that of the other slope, if there is just one: y′ is another name for it."""
-    derivative = (f"{roles.solution.name}′", ())  # the key of y′ with no operator before it
-    others = [key for key in groups if key != derivative and key[0] != roles.solution.name]
+    derivative = (f"{solution}′", (), False)
+    others = [group for group in groups if group != derivative and group[0] != solution]
     if derivative in groups and len(others) == 1:
         groups[others[0]] += groups.pop(derivative)
 
@@ -158,7 +170,7 @@ def letters_of_weights(expansion: Expansion, values: SchemePart, parts: list[Sch
     slope without a derivative.
     """
     names = expansion.names
-    found = {letter for letter in expansion.letters if plain_name(letter) == names.parameter or letter in names.ratios}
+    found = {letter for letter in expansion.letters if plain_name(letter) in names.weights}
     if not solving:
         return found
     for part in (values, *parts):
@@ -167,7 +179,8 @@ def letters_of_weights(expansion: Expansion, values: SchemePart, parts: list[Sch
         # A lone weight, as in h b f_{n+2}, is one more unknown. A constant before a Laplacian is not.
         lone = [letter for f, k in _shared_factors(part.weights) if k == 1 for letter in expansion.letters_of(f)]
         is_plain_slope = part is not values and not expansion.order_of(part.factor)
-        found |= {letter for letter in lone if is_plain_slope or re.search(r"_\{\d", letter)}
+        numbered = [key for key in lone if any(not script.letter for script in names.constants[key].scripts)]
+        found |= set(lone if is_plain_slope else numbered)
     return found
 
 

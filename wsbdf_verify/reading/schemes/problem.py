@@ -10,6 +10,7 @@ from ...exact.polynomials import fraction
 from ...proof import Problem
 from ...proof.term_text import sum_text, times
 from ...proof.terms import SchemeTerm
+from .echo import scheme_text
 from .scheme import Coefficients, SymbolicScheme, in_one_letter
 
 
@@ -51,7 +52,9 @@ def problem_of(scheme: SymbolicScheme, problem: Problem) -> Problem:
     at_the_newest_level = (*[Fraction(0)] * (len(scheme.alpha) - 1), Fraction(1))
     stepped = [replace(term, row=numbers_in(scheme, row)) for term, row in scheme.terms]
     stepped = [term for term in stepped if any(term.row)]
-    terms = _scaled([*stepped, *(replace(term, row=at_the_newest_level) for term in scheme.forcings)])
+    written = [*stepped, *(replace(term, row=at_the_newest_level) for term in scheme.forcings)]
+    (index, oldest), terms = scheme.oldest, _scaled(written)
+    problem = replace(problem, scheme=scheme_text(written, problem.step, index, oldest + len(scheme.alpha) - 1))
     if not problem.is_pair:
         return replace(problem, terms=tuple(terms), implicit=_limit_text(terms), explicit="")
     forcings = terms[len(stepped) :]

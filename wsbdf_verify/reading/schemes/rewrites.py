@@ -2,20 +2,21 @@
 
 import re
 
+from ..conventions import INDICES
 from ..spelling import Rewrite
 
 BREAK = "\0"  # a place at which the equation may end
 CROSS = "\u2a2f"  # a × that may be a cross product, and so must not become *
 LETTER = r"[^\W\d_]"
+HAS_A_LEVEL = rf"[_^\[(]\W*(?:{'|'.join(INDICES)})\b"
 _GROUP = r"\{(?:[^{}]|\{[^{}]{,200}\}){,400}\}"
 _TEXT = r"\\(?:text(?:rm|it|bf|normal|sf)?|mbox|hbox)\s*"
 _MARKS = {"tilde": "tilde", "hat": "hat", "bar": "bar", "overline": "bar", "check": "hat"}
-_MARKS |= dict.fromkeys(("cal", "mathcal", "mathscr", "mathfrak", "mathbb"), "script")
 _COMBINING_MARKS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar"}
 
 # These see the LaTeX as it was pasted.
 AROUND = [
-    Rewrite("y = x % Euler", "y = x", r"(?m)(?<!\\)(?:%|(?<!&)#).*$", ""),
+    Rewrite("a + ...\n b \\\n c", "a + b c", r"(?:(?<![.,])(?<!, )\.\.\.|(?<!\\)\\)[ \t]*\r?\n", " "),
     Rewrite("[tex]y[/tex] :math:`y`", "y y", r"(?m)\[/?(?:i?tex|math)\]|:math:|^\s*\.\. math::|`", ""),
     Rewrite(r"y \label{eq:a}", "y", rf"\\(?:label|tag\*?|[hv]space\*?|h?phantom|color|eqref)\s*{_GROUP}", " "),
     Rewrite(r"{\bf y} \nonumber", "{ y}", r"\\(?:nonumber|notag|boxed|bf|rm|it)(?![a-z])", " "),
@@ -48,13 +49,12 @@ IN_CODE = [
 ]
 NAMES_FROM_CODE = [
     Rewrite("A @ u", "A * u", "@", "*"),
-    Rewrite("u .+ f ./ 2", "u + f / 2", r"(?<=\s)\.(?=[-+/])", ""),
-    Rewrite("u[n, 1:-1]", "u[n]", r",\s*-?\d*:-?\d*(?=\])", ""),
+    Rewrite("u .+ f ./ 2", "u + f / 2", r"(?<=\s)\.(?=[-+=])|\.(?=/)", ""),
     Rewrite("w_np1 - w_km2", "w_{n+1} - w_{k-2}", rf"({LETTER})_([nki])([pm])(\d)\b", _level_suffix),
     Rewrite("unp1", "u_{n+1}", rf"({LETTER})(n)([pm])(\d)\b", _level_suffix),
     Rewrite("unew", "u_{n+1}", r"\b([uvwxyUY])_?(?:new\b|\{new\})", r"\1_{n+1}"),
     Rewrite("u_old", "u_n", r"\b([uvwxyUY])_?(?:old\b|\{old\})", r"\1_n"),
-    Rewrite("L2 + f1", "L_{2} + f_{1}", rf"(?<![\w.\\^])(?<![_^]\{{)({LETTER}+)(\d+)(?![\w.])", r"\1_{\2}"),
+    Rewrite("L2 + a1f", "L_{2} + a_{1}f", rf"(?<![\w.\\^])(?<![_^]\{{)({LETTER}+)(\d++)(?![_.])", r"\1_{\2}"),
     Rewrite("lap(u)", "Δ(u)", r"(?<![\w\\])[Ll]ap(?:l|lace|lacian)?\b", "Δ"),
     Rewrite("Dxx", "D_{xx}", r"(?<![\w\\])D(x+|y+|z+)\b", r"D_{\1}"),
     Rewrite("curl(u)", f"∇{CROSS}(u)", r"(?<![\w\\])(?:curl|rot)\b", f"∇{CROSS}"),
@@ -119,7 +119,7 @@ IN_FORMULAS = [
     Rewrite(
         r"\widehat{N}",
         "N^{hat}",
-        rf"\\(?:wide)?({'|'.join(_MARKS)})\s*(?:\{{\s*({LETTER})\s*\}}|(\{{?)\s*({LETTER}))",
+        rf"\\(?:wide)?({'|'.join(_MARKS)})\s*(?:\{{\s*({LETTER}|∂)\s*\}}|(\{{?)\s*({LETTER}|∂))",
         _marked,
     ),
     Rewrite("u\u0303", "u^{tilde}", "[\u0302\u0303\u0304]", lambda match: f"^{{{_COMBINING_MARKS[match[0]]}}}"),

@@ -1,8 +1,7 @@
-"""Which letter is the step, and which sequence the solution.
+"""Sort the monomials of a scheme into values, slopes and forcings, and refuse what no multistep method has.
 
-A *sample* is a sequence at one time level, and a *monomial* a number times letters times at most one sample. A sample's
-`base` is its bare letter, and its `marks` are scripts such as * or a tilde. A function named `_judge_…` refuses what
-breaks its rule, and otherwise does nothing.
+The *values* are the monomials with the least power of the step, and the *slopes* the others. A sample's `base` is its
+bare letter, and its `marks` are scripts such as * or a tilde. A `_judge_…` function refuses what breaks its rule.
 """
 
 import re
@@ -12,37 +11,27 @@ from typing import NoReturn
 from flint import fmpq
 
 from ...errors import quoted
+from ..conventions import FORCINGS, STAGES, TIMES
 from .code import WITH_LEVELS
 from .differences import with_time_differences_expanded
-from .echo import glyph_text
 from .expand import Expansion, Monomial
-from .names import HALF_STEP, NamedEquation, Sample
-from .parse import STEPS, Glyph
+from .functions import refuse_twin
+from .glyphs import glyph_text, marks_of
+from .names import HALF_STEP, ONE_INDEX, Names, Sample
 from .refusal import HIGHER_POWER, ONLY_MULTISTEP
 from .scheme import plain_name
 
 
 @dataclass(frozen=True)
 class Roles:
-    """The monomials without the step are `values`, those with it `slopes`. A slope keeps any further power.
+    """The `values` have no step, and the `slopes` are divided by it once, so that they keep any further power.
 
     The `forcings` stand between the grid points, or ahead of an explicit operator, and so are neither β nor γ.
     """
 
-    step: str
-    solution: Sample
     values: list[Monomial]
     slopes: list[Monomial]
     forcings: list[Monomial]
-    hints: list[str]
-
-    def is_solution(self, sample: Sample | None) -> bool:
-        return _is_value_of(sample, self.solution)
-
-
-def _is_value_of(sample: Sample | None, sequence: Sample) -> bool:
-    """Whether the sample is the sequence itself at some level, and no derivative or function of it."""
-    return sample is not None and sample.name == sequence.name and not sample.primes and not sample.is_function
 
 
 def _without_and_with(monomials: list[Monomial], step: str) -> tuple[list[Monomial], list[Monomial]]:
@@ -60,51 +49,37 @@ def _without_and_with(monomials: list[Monomial], step: str) -> tuple[list[Monomi
     return lowest, others
 
 
-def _is_a_difference(monomials: list[Monomial]) -> bool:
-    """Whether they are values of one sequence, at several levels or under ∇."""
-    first = monomials[0].sample
-    if first is None or not all(_is_value_of(monomial.sample, first) for monomial in monomials):
-        return False
-    return any("∇" in m.letters or (m.sample and m.sample.offset != first.offset) for m in monomials)
-
-
-def _refuse_without_a_value(names: NamedEquation, monomial: Monomial) -> NoReturn:
+def _refuse_without_a_value(names: Names, monomial: Monomial) -> NoReturn:
     names.refuse(
         f"the term {monomial.quoted} holds no value with a time level",
         "give each value its level, with braces as in y_{n+1}, and write a letter for a constant forcing",
     )
 
 
-def _refuse_unindexed(names: NamedEquation, samples: list[Sample]) -> None:
-    """Refuse a constant that has the letter of one of these samples, and so seems to lack its level."""
-    bases = {sample.base for sample in samples}
-    for glyph in (glyph for glyph in names.constants.values() if glyph.base in bases):
-        if not glyph.scripts:
-            reason = f"{quoted(glyph.base)} stands without a time level in one term, as in code without time levels"
-            names.fail(f"{reason}; {WITH_LEVELS.format(glyph.base)}")
-        if names.marks_of(glyph):
+def _judge_levels(names: Names, solution: Sample, step: str, is_explaining: bool) -> None:
+    """Refuse the solution's letter without a level. With a label it may be a constant, unless something is amiss."""
+    for glyph in (glyph for glyph in names.constants.values() if glyph.name == solution.base != step):
+        if not glyph.scripts and not glyph.primes:
+            reason = f"{quoted(glyph.name)} stands without a time level in one term, as in code without time levels"
+            names.fail(f"{reason}; {WITH_LEVELS.format(glyph.name)}")
+        if is_explaining and marks_of(glyph):
             names.refuse_marked(glyph_text(glyph))
-        names.fail(
-            f"{quoted(glyph_text(glyph))} has no time level that is known; each index must be one letter, the same "
-            "throughout, plus or minus a number, as in y_{n+2}"
-        )
+        if is_explaining:
+            names.fail(f"{quoted(glyph_text(glyph))} has no time level that is known; {ONE_INDEX}")
 
 
-def _explain_the_step(expansion: Expansion, monomials: list[Monomial], steps: list[str]) -> NoReturn:
-    """No letter divides the monomials into a difference of values and its slopes. Say what is amiss, if it is known."""
-    names = expansion.names
-    lowest = _without_and_with(monomials, steps[0])[0] if steps else monomials
-    samples = [monomial.sample for monomial in lowest if monomial.sample]
+def _explain_the_values(expansion: Expansion, values: list[Monomial]) -> NoReturn:
+    """The terms with the least power of the step are no difference of the solution. Refuse, and say why."""
+    names, step = expansion.names, expansion.frame.step
+    samples = [monomial.sample for monomial in values if monomial.sample]
     sequences = sorted({sample.name for sample in samples})
     for sample in samples:
         if sample.marks and len(sequences) > 1:
             names.refuse_marked(sample.written)
-    _refuse_unindexed(names, samples)
-    if not steps:
-        names.refuse("no letter is known to be the step; it needs values, slopes and a step such as h, τ or dt")
-    if divisor := re.search(rf"/\s*\d+\s*{steps[0]}", names.parser.cleaned):
+    _judge_levels(names, expansion.frame.solution, step, is_explaining=True)
+    if divisor := re.search(rf"/\s*\d+\s*(?:{re.escape(step)}|\\)", names.text):
         names.refuse(f"{quoted(divisor[0])} divides by the number only", "for a quotient write /(2h), not /2h")
-    for monomial in lowest:
+    for monomial in values:
         if monomial.sample is None:
             _refuse_without_a_value(names, monomial)
         if monomial.sample.is_function:
@@ -117,69 +92,10 @@ def _explain_the_step(expansion: Expansion, monomials: list[Monomial], steps: li
         names.refuse(
             f"it has the sequences {' and '.join(map(plain_name, sequences[:2]))} without the step, in "
             f"{' and '.join(pieces)}, but only the solution may stand so",
-            "multiply a slope by the step; a system, or a term of noise, is not covered",
+            "multiply a slope by the step, and spell the solution one way; a system, or noise, is not covered",
         )
-    names.refuse(
-        f"it does not give a newest y from older values: of its terms, {lowest[0].quoted} has the least power of the "
-        f"step {steps[0]}, and the cause is not known"
-    )
-
-
-def _refuse_higher_power(names: NamedEquation, monomial: Monomial, step: str) -> NoReturn:
-    piece = replace(monomial, letters=monomial.letters | {step: monomial.letters[step] + 1}).quoted
-    names.refuse(f"the term {piece} {HIGHER_POWER}")
-
-
-def _find_step(expansion: Expansion, monomials: list[Monomial]) -> tuple[str, list[str]]:
-    """The step, and a hint if it is an unusual letter.
-
-    A letter fits if the monomials with its least power are a difference, and there are others. The step is the first of
-    STEPS that fits; or, if none of those stands there, the only small letter that fits.
-    """
-    names = expansion.names
-    free = [
-        letter
-        for letter in expansion.letters
-        if letter in names.constants and plain_name(letter) != names.parameter and letter != names.index
-    ]
-    usual = [step for step in STEPS if step in free]
-    fitting = []
-    for step in usual or [letter for letter in free if letter[0].islower() and letter not in names.operators]:
-        lowest, others = _without_and_with(monomials, step)
-        if others and _is_a_difference(lowest):
-            fitting.append(step)
-    if not fitting or (not usual and len(fitting) > 1):
-        _explain_the_step(expansion, monomials, usual)
-    return fitting[0], [] if usual else [f"The letter {plain_name(fitting[0])} is read as the step."]
-
-
-def _judge_calls(expansion: Expansion, step: str, solution: Sample) -> None:
-    """A function's argument holds no step, and a named function's holds the solution alone."""
-    names = expansion.names
-    for call in expansion.calls:
-        letters = call.letters - {key for argument in call.arguments for key in argument.tree.letters()}
-        if step in letters:
-            names.refuse_function_of_the_step(call.written)
-        for other in (argument.sequence for argument in call.arguments if argument.sequence.name != solution.name):
-            if other.base == solution.base:
-                _refuse_twin(names, other, solution)
-            if call.is_named and other.base != "t" and not other.of_time and other.key != call.name:
-                listed = " and ".join(sorted([solution.name, other.name]))
-                names.refuse(
-                    f"{quoted(call.written)} brings the sequences {plain_name(listed)} together, as a system does",
-                    "give one equation for one unknown",
-                )
-
-
-def _refuse_twin(names: NamedEquation, sample: Sample, solution: Sample) -> NoReturn:
-    """Refuse a sequence with the solution's letter, but another mark or label."""
-    if sample.marks - solution.marks:
-        names.refuse_marked(sample.written)
-    names.refuse(
-        f"{quoted(sample.written)} is taken for another sequence than {quoted(solution.written)}, and it is not known "
-        "how the two are related",
-        "spell both alike, or write an operator before the solution, as in A u^{n+1}",
-    )
+    reason = f"only {values[0].quoted} has the least power of the step {step}"
+    names.refuse(f"it does not give a newest y from older values: {reason}")
 
 
 def _judge_slopes(expansion: Expansion, slopes: list[Monomial], solution: Sample, newest: fmpq) -> None:
@@ -193,7 +109,7 @@ def _judge_slopes(expansion: Expansion, slopes: list[Monomial], solution: Sample
     unmarked = {sample.base or sample.name for sample in samples if not sample.marks}
     for sample in samples:
         if sample.base == solution.base and sample.name != solution.name:
-            _refuse_twin(names, sample, solution)
+            refuse_twin(names, sample, solution)
         if sample.marks - solution.marks and sample.offset == newest:
             if sample.base in unmarked:
                 names.refuse_marked(sample.written)
@@ -204,7 +120,8 @@ def _judge_slopes(expansion: Expansion, slopes: list[Monomial], solution: Sample
                 f"{sample.base}^{{n-1}}",
             )
     for monomial in (monomial for monomial in slopes if monomial.sample is None):
-        if any(re.fullmatch(r"[kK]_\{\d\}", letter) for letter in monomial.letters):
+        letters = (names.constants[key] for key in monomial.letters)
+        if any(glyph.name in STAGES and [script.letter for script in glyph.scripts] == [""] for glyph in letters):
             names.refuse(f"{monomial.quoted} is taken for a stage, as a Runge-Kutta method has", ONLY_MULTISTEP)
         if not monomial.letters:
             _refuse_without_a_value(names, monomial)
@@ -227,52 +144,53 @@ def _odd_forcings(slopes: list[Monomial], solution: Sample) -> set[str]:
     for sample in samples:
         if sample.name == solution.name or sample.primes or sample.is_function:
             continue
-        is_between = sample.offset.q != 1 and (sample.of_time or sample.base in "fFgb")
+        is_between = sample.offset.q != 1 and (sample.of_time or sample.base in FORCINGS)
         if is_between or (sample.of_time and sample.offset > max(own)):
             found.add(sample.name)
     return found
 
 
-def _cancelled_letters(expansion: Expansion) -> list[str]:
+def cancelled_letters(expansion: Expansion) -> list[str]:
     """A hint about the constants that cancel. Δ(a u) − a Δu is zero only because a is taken for a number."""
-    names, kept = expansion.names, expansion.letters_of(expansion.value.top * expansion.value.bottom)
-    lost = [plain_name(letter) for letter in expansion.letters if letter in names.constants and letter not in kept]
+    kept = [*expansion.letters_of(expansion.value.top * expansion.value.bottom), *TIMES, *expansion.names.weights]
+    lost = [plain_name(key) for key in expansion.letters if key in expansion.names.constants and key not in kept]
     return [f"The terms in {' and '.join(lost)} cancel, as constants are taken for numbers."] if lost else []
 
 
-def find_roles(expansion: Expansion) -> Roles:
-    """Find the step and the solution, sort the monomials by their roles, and refuse what no multistep method has."""
-    names, monomials = expansion.names, expansion.monomials(expansion.value.top)
-    if not monomials:
-        names.refuse("both sides are the same")
+def _judge_monomials(expansion: Expansion, values: list[Monomial], slopes: list[Monomial]) -> None:
+    """The values are a difference of the solution. No term has a second derivative, or the index as a factor."""
+    names, frame = expansion.names, expansion.frame
     for sample in names.samples.values():
         if sample.primes > 1:
             names.refuse(f"{quoted(sample.written)} is taken for a second derivative")
-    step, hints = _find_step(expansion, monomials)
-    values, stepped = _without_and_with(monomials, step)
-    hints += _cancelled_letters(expansion)
-    solution = next(monomial.sample for monomial in values if monomial.sample)
-    for monomial in monomials:
+    is_a_difference = any("∇" in m.letters for m in values) or len({m.sample and m.sample.offset for m in values}) > 1
+    if not is_a_difference or not all(frame.is_solution(monomial.sample) for monomial in values):
+        _explain_the_values(expansion, values)
+    _judge_levels(names, frame.solution, frame.step, is_explaining=False)
+    for monomial in values + slopes:
         if names.index in monomial.letters:
             names.refuse(f"the coefficient of the term {monomial.quoted} depends on the index {names.index}")
-    if names.constants.get(solution.base) == Glyph(solution.base) and solution.base != step:
-        _refuse_unindexed(names, [solution])
-    _judge_calls(expansion, step, solution)
-    for monomial in stepped:
-        if step in monomial.letters and not _is_value_of(monomial.sample, solution):
-            _refuse_higher_power(names, monomial, step)
+        if frame.step in monomial.letters and not frame.is_solution(monomial.sample):
+            whole = replace(monomial, letters=monomial.letters | {frame.step: monomial.letters[frame.step] + 1})
+            names.refuse(f"the term {whole.quoted} {HIGHER_POWER}")
+
+
+def find_roles(expansion: Expansion) -> Roles:
+    """Sort the monomials by their roles, and refuse what no multistep method has."""
+    names, solution, monomials = expansion.names, expansion.frame.solution, expansion.monomials(expansion.value.top)
+    if not monomials:
+        names.refuse("both sides are the same")
+    values, stepped = _without_and_with(monomials, expansion.frame.step)
+    _judge_monomials(expansion, values, stepped)
     values, stepped = with_time_differences_expanded(names, values, stepped, solution)
     odd = _odd_forcings(stepped, solution)
-    slopes: list[Monomial] = []
-    forcings: list[Monomial] = []
-    for monomial in stepped:
-        is_odd = monomial.sample and monomial.sample.name in odd and not monomial.sample.is_function
-        (forcings if is_odd else slopes).append(monomial)
+    forcings = [m for m in stepped if m.sample and m.sample.name in odd and not m.sample.is_function]
+    slopes = [monomial for monomial in stepped if monomial not in forcings]
     for monomial in values + slopes:
         if monomial.sample and monomial.sample.offset.q != 1:
             names.refuse(
                 f"the level of {quoted(monomial.sample.written)} {HALF_STEP}",
-                "write a mean of two values in its place, as in (u^{n+1} + u^n)/2",
+                "write a mean of two values in its place, or define it, as in u^{n+1/2} = (u^{n+1} + u^n)/2",
             )
     _judge_slopes(expansion, slopes, solution, max(m.sample.offset for m in values if m.sample))
-    return Roles(step, solution, values, slopes, forcings, hints)
+    return Roles(values, slopes, forcings)

@@ -1,9 +1,6 @@
 """Bring the parts of a scheme into shape, and say which row of weights is α, β and γ.
 
-A *part* is a factor times one row of weights on the solution, a function or another sequence. It is *linear* if it is
-on the solution. Its `total` is Σ weight_j, and its `first_moment` is Σ j·weight_j. `values` is the part without the
-step.
-
+parts.py defines a *part*. It is *linear* if it is on the solution, and `values` is the part without the step.
 `weight_letters` belong to the weights, as θ may; any other letter is a constant of the problem. With `solving`, some
 weights are unknown. With `any_rows`, which `dissipation` asks for, the parts may have any rows; without it, they must
 make one method or one implicit-explicit pair.
@@ -13,10 +10,10 @@ from dataclasses import dataclass, replace
 
 from ...errors import InputError
 from .expand import Expansion
+from .factors import with_numbers, with_signs
 from .halves import halves, with_shares
 from .parts import SchemePart, Weights, by_constants, without_shared
 from .roles import Roles
-from .signs import oriented, with_numbers
 
 
 @dataclass(frozen=True)
@@ -33,7 +30,6 @@ class SortedParts:
     beta: Weights
     gamma: Weights | None
     has_halves: bool
-    hints: list[str]
 
 
 def _time_derivative_first(
@@ -72,14 +68,14 @@ def _linear_terms_apart(
 
 
 def _pair_or_none(
-    expansion: Expansion, roles: Roles, parts: list[SchemePart], values: SchemePart, any_rows: bool
+    expansion: Expansion, parts: list[SchemePart], values: SchemePart, any_rows: bool
 ) -> tuple[list[SchemePart], list[SchemePart]] | None:
     """The implicit and the explicit half. With `any_rows`, None stands for a refusal, or for inconsistent rows.
 
     A lone slope that is not linear need not be consistent, since it only names a method.
     """
     try:
-        implicit, explicit = halves(expansion, parts, values, roles.step)
+        implicit, explicit = halves(expansion, parts, values)
     except InputError:
         if any_rows:
             return None
@@ -109,7 +105,9 @@ def _main_rows(expansion: Expansion, parts: list[SchemePart], values: SchemePart
     usable = [part for part in parts if part.total != 0 and part.total.is_constant()]
     linear = [part for part in usable if part.is_linear and newest in part.weights]
     explicit = [part for part in usable if not part.is_linear and newest not in part.weights]
-    stiffest = max(linear, key=lambda part: (expansion.order_of(part.factor), len(part.keys)), default=None)
+    operators = expansion.names.operators.keys()
+    ranks = [(expansion.order_of(part.factor), len(operators & expansion.letters_of(part.factor))) for part in linear]
+    stiffest = linear[ranks.index(max(ranks))] if linear else None
     if stiffest and values.first_moment != 0:
         beta = consistent(stiffest)
     else:
@@ -132,11 +130,10 @@ def sort_parts(
         slopes = [replace(part.flipped(), side=1) for part in slopes]
     values = differences[0]
     slopes = _linear_terms_apart(expansion, slopes, weight_letters, any_rows)
-    slopes = with_shares(oriented(expansion, slopes, values, solving), values)
-    slopes, hints = with_numbers(slopes, values)
-    if (pair := _pair_or_none(expansion, roles, slopes, values, any_rows)) is None:
-        beta, gamma = _main_rows(expansion, slopes, values)
-        return SortedParts(differences, slopes, explicit=[], beta=beta, gamma=gamma, has_halves=False, hints=[])
+    slopes = with_numbers(expansion, with_signs(expansion, slopes, values, solving), values)
+    slopes = with_shares(expansion, slopes, values)
+    if (pair := _pair_or_none(expansion, slopes, values, any_rows)) is None:
+        return SortedParts(differences, slopes, [], *_main_rows(expansion, slopes, values), has_halves=False)
     implicit, explicit = pair
     gamma = explicit[0].weights if explicit else None
-    return SortedParts(differences, implicit, explicit, implicit[0].weights, gamma, has_halves=True, hints=hints)
+    return SortedParts(differences, implicit, explicit, implicit[0].weights, gamma, has_halves=True)

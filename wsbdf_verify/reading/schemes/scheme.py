@@ -12,9 +12,19 @@ from ...proof import Problem, Solving
 from ...proof.notation import power
 from ...proof.origin import OWN_LETTER
 from ...proof.terms import SchemeTerm
+from ..algebra import letters_in
 
-SCRIPT_FONT = "\u200b"  # tells a calligraphic letter from the plain one, and is never shown
 Coefficients = list[fmpq_mpoly]  # oldest first
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A term whose row adds up to `surplus` times what consistency needs. `advice` is given if no slip is found."""
+
+    name: str
+    row: Coefficients
+    surplus: fmpq
+    advice: str
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,8 @@ class SymbolicScheme:
     forcings: tuple[SchemeTerm, ...] = ()
     oldest: tuple[str, int] = ("n", 0)
     has_a_value_twice: bool = False
+    doubts: tuple[Doubt, ...] = ()
+    extrapolations: tuple[str, ...] = ()  # hints that a theorem's assumptions make needless
 
     @property
     def coefficients(self) -> Coefficients:
@@ -49,7 +61,13 @@ class SymbolicScheme:
         for subject in (term.subject for term in self.forcings):
             kind = "that has no time level" if subject.kind == "constant" else "with weights of its own"
             hints[subject] = f"The term {plain_name(subject.text)} is read as a forcing {kind}, and left out."
-        return list(hints.values())
+        return [*hints.values(), *self.extrapolations]
+
+    @property
+    def surplus_hints(self) -> list[str]:
+        """One hint, if some row is not consistent."""
+        said = "The weights of {0.name} add up to {0.surplus} times what consistency needs. {0.advice}"
+        return [said.format(doubt) for doubt in self.doubts[:1]]
 
     @property
     def unknowns(self) -> list[str]:
@@ -58,12 +76,6 @@ class SymbolicScheme:
 
     def require_no_letter_but(self, parameter: str) -> None:
         _require_no_letter_but(self.unknowns, parameter)
-
-
-def letters_in(row: Coefficients, letters: list[str]) -> list[str]:
-    """Those of the letters that the row holds. `letters` names the variables of its polynomials."""
-    degrees = [p.degrees() for p in row]
-    return [letter for k, letter in enumerate(letters) if any(found[k] > 0 for found in degrees)]
 
 
 def _require_no_letter_but(letters: list[str], parameter: str) -> None:
@@ -85,7 +97,7 @@ def _by_degree(p: fmpq_mpoly) -> list[fmpq]:
 
 def plain_name(letter: str) -> str:
     """As it is typed after --for: a_0 for a_{0}."""
-    return letter.replace("{", "").replace("}", "").replace(SCRIPT_FONT, "").replace(OWN_LETTER, "")
+    return letter.replace("{", "").replace("}", "").replace(OWN_LETTER, "")
 
 
 def _about_letters(letters: list[str], parameter: str) -> str:

@@ -1,25 +1,25 @@
-"""A formula with variable steps. Each step, time and ratio becomes the newest step Δt and the ratios before it.
+"""A formula with variable steps. Each step, time and ratio becomes the newest step and the ratios before it.
 
-The *ratio* r_n is τ_n/τ_(n−1), for the steps τ. `back` counts the steps before the newest. A *glyph* is a letter as it
-was written, whose `base` is the letter without its scripts.
+The *ratio* r_n is τ_n/τ_(n−1), for the steps τ. `back` counts the steps before the newest. t_k is the time of the value
+k. The step k and its ratio end there, unless none has the newest value's index; then they start there.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ...checker import MAX_VARIABLE_STEPS
 from ...errors import InputError
+from ..algebra import letters_in
+from ..conventions import RATIOS, STEPS, TIMES
 from ..syntax import Tree
 from .assign import assign
-from .names import NamedEquation
-from .parse import STEPS, Glyph, SchemeParser
-from .scheme import Coefficients, SymbolicScheme, letters_in, plain_name
+from .definitions import Equation, read_equation
+from .glyphs import as_a_product, glyph_text, labels_of, leading_call, level_of, time_index
+from .scheme import Coefficients, SymbolicScheme, plain_name
 
-_RATIOS = tuple(f"r_{{n-{back}}}" for back in range(MAX_VARIABLE_STEPS + 1))
-_RATIO_NAMES = ("r", "ω", "ρ", "w")
-_ONE, _STEP = Tree("number", value=fmpq(1)), "Δt"
+_RATIOS = tuple(f"r{back}" for back in range(MAX_VARIABLE_STEPS + 1))  # no name that is read has a digit
+_TIME = TIMES[0]
 
 
 @dataclass(frozen=True)
@@ -32,107 +32,84 @@ class GridFormula:
     divisors: Coefficients
 
 
-class _EquationOnAGrid(NamedEquation):
-    """t_k is the time of the value k. The step k and its ratio end there, unless none has the newest value's index."""
+class _GridLetters:
+    """The letters of an equation that belong to its grid: steps and times with an index, and the one `ratio`."""
 
-    ratios = _RATIOS
+    def __init__(self, equation: Equation, ratio: str) -> None:
+        self.equation, self.ratio, self.index = equation, ratio, time_index(equation.tree)
+        self.levels: dict[str, list[fmpq]] = {}
+        for glyph in equation.tree.glyphs():
+            if (level := level_of(glyph, self.index)) is not None:
+                self.levels.setdefault(glyph.name, []).append(level)
+        indexed = [name for name in (*STEPS, _TIME) if name in self.levels]
+        self.letters = {*indexed, ratio}
+        plain = [name for name in STEPS if name in equation.tree.letters()]
+        self.step = next((name for name in (*indexed, *plain) if name != _TIME), "τ")
+        self.newest = max(
+            (max(found) for name, found in self.levels.items() if name not in self.letters), default=fmpq(0)
+        )
+        own = [max(found) for name, found in self.levels.items() if name in self.letters - {_TIME}]
+        self.convention = "" if not own else "ends" if max(own) >= self.newest else "starts"
 
-    def __init__(self, text: str, ratio_names: tuple[str, ...], varying: bool) -> None:
-        """Unless `varying`, every ratio is 1."""
-        self._ratio_names, self._varying = ratio_names, varying
-        self.scalars = (*ratio_names, "t")
-        self.uses_the_grid = False
-        super().__init__(text)
-        if _STEP in self.constants:
-            self.likely_step = _STEP
-
-    def _levels(self, *bases: str) -> list[fmpq]:
-        """Those at which these letters stand."""
-        levels = (self.level(glyph) for glyph in self.glyphs if glyph.base in bases)
-        return [level.offset or fmpq(0) for level in levels if level]
-
-    @cached_property
-    def _newest(self) -> fmpq:
-        """The level of the newest value or slope."""
-        others = {glyph.base for glyph in self.glyphs} - {*STEPS, *self.scalars}
-        return max(self._levels(*others), default=fmpq(0))
-
-    @cached_property
-    def convention(self) -> str:
-        """Whether a step "ends" or "starts" at the time with its index; empty if no step or ratio has one."""
-        levels = self._levels(*STEPS, *self._ratio_names)
-        if not levels:
-            return ""
-        return "ends" if max(levels) >= self._newest else "starts"
-
-    def as_written(self, step: str) -> str:
-        """The text's own letter for this step, since Δt also stands for those with an index. τ if it has times only."""
-        if step != _STEP or any(glyph.base == _STEP for glyph in self.glyphs):
-            return step
-        return next((letter for letter in STEPS if self._levels(letter)), "τ")
-
-    def _back(self, glyph: Glyph) -> int:
+    def _back(self, glyph: Tree) -> int:
         """How many steps a time, step or ratio lies before the newest of its kind. It fails if that is unclear."""
-        self.uses_the_grid = True
-        level, name = self.level(glyph), glyph.base
-        if any(script is not level for script in glyph.scripts):
-            self.fail(f"it does not say which step {plain_name(self.name_of(glyph))} is; write {name}_{{n-1}}")
+        level, name, fail = level_of(glyph, self.index), glyph.name, self.equation.fail
+        if labels_of(glyph, self.index):
+            fail(f"it does not say which step {plain_name(glyph_text(glyph))} is; write {name}_{{n-1}}")
         if level is None:
-            if self._levels(name):
-                self.fail(f"{name} stands with an index and without one; give each its index")
-            return 0
-        is_named_by_its_start = name != "t" and self.convention == "starts"
-        back = self._newest - (level.offset or 0) - (1 if is_named_by_its_start else 0)
-        if back.q != 1 or not 0 <= back <= MAX_VARIABLE_STEPS:
-            self.fail(
-                f"an index of {name} is not that of one of the last {MAX_VARIABLE_STEPS} steps; check the indices"
+            return (
+                fail(f"{name} stands with an index and without one; give each its index") if name in self.levels else 0
             )
+        back = self.newest - level - (1 if name != _TIME and self.convention == "starts" else 0)
+        if back.q != 1 or not 0 <= back <= MAX_VARIABLE_STEPS:
+            fail(f"an index of {name} is not that of one of the last {MAX_VARIABLE_STEPS} steps; check the indices")
         return int(back.p)
 
-    def _ratio(self, back: int) -> Tree:
-        return Tree("letter", name=_RATIOS[back]) if self._varying else _ONE
+    def in_ratios(self, tree: Tree, ratios: list[Tree]) -> Tree:
+        """The tree in terms of the newest step τ, its time t and these ratios. The time in a call stays as it is.
 
-    def _step(self, back: int) -> Tree:
-        """τ_(n−back) = Δt/(r_n r_(n−1) … r_(n−back+1))."""
-        self.constants[_STEP] = Glyph(_STEP)
-        return Tree("product", (Tree("letter", name=_STEP), *(Tree("inverse", (self._ratio(k),)) for k in range(back))))
+        The step `back` is τ/(r_n r_(n−1) … r_(n−back+1)), and a time is t less the steps that follow it.
+        """
 
-    def letter(self, glyph: Glyph) -> Tree:
-        """A time, step or ratio in terms of t, Δt and the ratios. A time is t less the steps that follow it."""
-        indexed = bool(self._levels(glyph.base))
-        if glyph.base == "t" and indexed:
-            earlier = (Tree("negative", (self._step(k),)) for k in range(self._back(glyph)))
-            return Tree("sum", (Tree("letter", name="t"), *earlier))
-        if glyph.base in STEPS and indexed:
-            return self._step(self._back(glyph))
-        if glyph.base in self._ratio_names:
-            return self._ratio(self._back(glyph))
-        return super().letter(glyph)
+        def step(back: int) -> Tree:
+            return Tree("product", (Tree("letter", name=self.step), *(Tree("inverse", (r,)) for r in ratios[:back])))
 
+        if (call := leading_call(tree)) and call.name in self.letters:
+            tree = as_a_product(tree)
+        if tree.kind == "letter" and tree.name in self.letters:
+            back = self._back(tree)
+            if tree.name == _TIME:
+                return Tree("sum", (Tree("letter", name=_TIME), *(Tree("negative", (step(k),)) for k in range(back))))
+            return ratios[back] if tree.name == self.ratio else step(back)
+        is_kept = [tree.kind == "call" and tree.name not in STEPS and _TIME in part.letters() for part in tree.operands]
+        operands = (part if kept else self.in_ratios(part, ratios) for kept, part in zip(is_kept, tree.operands))
+        return replace(tree, operands=tuple(operands))
 
-def _read(names: _EquationOnAGrid) -> SymbolicScheme:
-    """The scheme, with the convention by which its steps are numbered."""
-    scheme = assign(names)
-    if (problem := scheme.problem) is None:
-        return scheme
-    return replace(scheme, problem=replace(problem, on_grid=names.convention, step=names.as_written(problem.step)))
+    def read(self, ratios: list[Tree]) -> SymbolicScheme:
+        """The scheme with these ratios, the newest first, and with the convention by which its steps are numbered."""
+        scheme = assign(replace(self.equation, tree=self.in_ratios(self.equation.tree, ratios)), frozenset(_RATIOS))
+        return replace(scheme, problem=scheme.problem and replace(scheme.problem, on_grid=self.convention))
 
 
-def _first_reading(text: str, choices: list[tuple[str, ...]]) -> tuple[SymbolicScheme, SymbolicScheme] | None:
+def _readings(equation: Equation) -> tuple[SymbolicScheme, SymbolicScheme] | None:
     """The scheme at equal and at varying steps; None if no weight needs the grid.
 
-    A letter such as w may be a ratio or the solution. So each choice of names for the ratios is tried, until one can be
-    read. If none can, the first error is raised.
+    A letter such as w may be a ratio or the solution. So each usual name is tried as the ratio, and then none, until
+    the equation can be read. If it never can, the first error is raised.
     """
+    equal, varying = [Tree("number", value=fmpq(1))] * len(_RATIOS), [Tree("letter", name=name) for name in _RATIOS]
     errors = []
-    for ratio_names in choices:
+    for ratio in [*(name for name in RATIOS if name in equation.tree.letters()), ""]:
         try:
-            names = _EquationOnAGrid(text, ratio_names, varying=False)
-            equal = _read(names)
-            return (equal, _read(_EquationOnAGrid(text, ratio_names, varying=True))) if names.uses_the_grid else None
+            grid = _GridLetters(equation, ratio)
+            if grid.in_ratios(equation.tree, varying) == equation.tree:
+                break
+            return grid.read(equal), grid.read(varying)
         except InputError as error:
             errors.append(error)
-    raise errors[0]
+    if errors:
+        raise errors[0]
+    return None
 
 
 def _in_ratios(scheme: SymbolicScheme) -> tuple[Coefficients, Coefficients, Coefficients]:
@@ -165,14 +142,7 @@ def _scaled_as_at_equal_steps(alpha: Coefficients, beta: Coefficients, equal: Sy
 
 def read_on_grid(text: str) -> GridFormula | None:
     """The formula in its ratios. None if no weight has a ratio, or a step or time with an index."""
-    parser = SchemeParser(text, scalars=set())
-    parser.equation()
-    written = {glyph.base for glyph in parser.glyphs}
-    names = [(name,) for name in _RATIO_NAMES if name in written]
-    if not names and not any(glyph.scripts for glyph in parser.glyphs if glyph.base in (*STEPS, "t")):
-        return None
-    no_letter_for_ratios = ()
-    if (readings := _first_reading(text, [*names, no_letter_for_ratios])) is None:
+    if (readings := _readings(read_equation(text))) is None:
         return None
     equal, varying = readings
     has_indices = equal.problem and equal.problem.on_grid

@@ -1,6 +1,5 @@
 """What a theorem needs of a pasted scheme, in the user's own letters."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -48,7 +47,7 @@ def _in_brackets(operator: str) -> str:
 
 def _is_a_lopsided_product(term: SchemeTerm) -> bool:
     """As a(x)Δ and M⁻¹K are. Derivatives alone commute, and BᵀKB reads the same from both ends."""
-    names = [re.sub(r"\^\{[TH*]\}$", "", operator.name) for operator in term.operators]
+    names = [operator.adjoint_of or operator.name for operator in term.operators]
     return names != names[::-1] and not all(operator.order for operator in term.operators)
 
 
@@ -117,8 +116,7 @@ def _operators(fit: Fit, sign: str) -> list[str]:
 
 
 def _is_operated_on(term: SchemeTerm) -> bool:
-    """The operators of a constant forcing, such as ∇p, are in its text."""
-    return bool(term.operators or term.subject.has_operator or re.search("[∇Δ∂]", term.subject.text))
+    return bool(term.operators or term.subject.has_operator or term.subject.is_differentiated)
 
 
 def _given(data: list[SchemeTerm], others: list[SchemeTerm]) -> list[str]:
@@ -197,7 +195,7 @@ def _right_side_on_a_grid(fit: Fit) -> list[str]:
 
 
 def _number_in_beta(method: Method) -> list[str]:
-    """In u′ = Δu/2, the reader leaves the 1/2 in the weights. A user would look for it in A."""
+    """A number that is missing, or not written as a factor, stays in the weights. A user would look for it in A."""
     needed, total = sum(j * weight for j, weight in enumerate(method.alpha)), sum(method.beta, Fraction(0))
     if sum(method.alpha) or not needed or total == needed:
         return []

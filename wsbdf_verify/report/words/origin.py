@@ -2,8 +2,8 @@
 
 from ...methods.families import name_of, pair_name
 from ...methods.method import order
-from ...proof import Method, Problem, Solving, Vector
-from ...proof.notation import linear, polynomial
+from ...proof import Method, Problem, Solving
+from ...proof.notation import polynomial
 from ..document import Block, Formula, Opening, unchecked
 
 ONE_LEG = (
@@ -12,27 +12,14 @@ ONE_LEG = (
 )
 
 
-def _sum(coefficients: Vector, term: str) -> str:
-    term = term if term.isalpha() and len(term) == 1 else f"[{term}]"
-    return linear([(c, f"{term}^{{n+{j}}}" if j else f"{term}^{{n}}") for j, c in enumerate(coefficients)][::-1])
-
-
-def _scheme(method: Method, problem: Problem) -> Formula:
-    from ...proof.term_text import stepped_text, sum_text
-
-    if not problem.is_pair:
-        return Formula(f"{stepped_text(problem.terms, newest=method.steps, step='τ')} = 0")
-    mass = sum_text(term for term in problem.terms if term.factor.step_power < 0)
-    halves = [(method.beta, problem.implicit), *([(problem.gamma, problem.explicit)] if problem.gamma else [])]
-    right = [f"τ ({_sum(*half)})" for half in halves]
-    return Formula(f"{_sum(method.alpha, mass)} = {' + '.join(right)}{' + …' if problem.forcing else ''}")
-
-
 def origin(problem: Problem | None, solving: Solving | None) -> list[Block]:
     """The differential equation, and the order conditions if they were solved."""
     blocks: list[Block] = []
     if problem:
-        blocks.append(Opening(f"The problem is read as ${problem.text}$.", f"Let ${problem.text}$."))
+        from ...proof.term_text import tightened
+
+        text = tightened(problem.text)
+        blocks.append(Opening(f"The problem is read as ${text}$.", f"Let ${text}$."))
     if solving:
         blocks += [
             f"The conditions for order {solving.order} are",
@@ -68,7 +55,7 @@ def setting(method: Method, name: str = "") -> list[Block]:
             f"The method is {name}, with {steps}:" if name else f"The method has {steps}:",
             f"Consider the {method.steps}-step method{f' {name},' if name and '-step' not in name else ''} given by",
         ),
-        *([_scheme(method, method.problem)] if method.problem else []),
+        *([Formula(method.problem.scheme)] if method.problem else []),
         Formula(f"α(ζ) = {polynomial(method.alpha, 'ζ')}"),
         Formula(f"β(ζ) = {polynomial(method.beta, 'ζ')}"),
         *([] if order(method) else ["Note that this method is not consistent."]),
