@@ -11,6 +11,7 @@ import pytest
 import wsbdf_verify as wv
 from wsbdf_verify import checker
 from wsbdf_verify.paper.ledger import ITEMS
+from wsbdf_verify.reading import conventions
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -91,3 +92,41 @@ def test_the_signatures_are_current():
         name = line.partition("(")[0]
         parameters = inspect.signature(getattr(wv, name)).parameters.values()
         assert line == f"{name}{inspect.Signature([p.replace(annotation=p.empty) for p in parameters])}"
+
+
+def written_out(scheme):
+    return scheme.replace("B1", "(u^{n+1} - u^n)/τ").replace("B2", "(3u^{n+1} - 4u^n + u^{n-1})/(2τ)")
+
+
+def rows_under(header, page):
+    tables = re.findall(rf"^\| {re.escape(header)} \|\n\S+\n((?:\|.*\n)+)", TEXTS[page], re.M)
+    rows = [row.strip("| ").split(" | ") for table in tables for row in table.splitlines()]
+    assert rows
+    return rows
+
+
+@pytest.mark.parametrize(("written", "reading"), rows_under("You write | It is read as", "input.md"))
+def test_the_rules_of_reading(cli, written, reading):
+    run = cli("method", written_out(written.strip("`")))
+    problem, name = re.fullmatch("`(.*)`, (.*)", reading).groups()
+    assert cli("method", written_out(written.strip("`")), "--json").json["problem"] == problem
+    assert ("is not consistent" if name == "inconsistent" else f"The method is {name},") in run.out
+
+
+@pytest.mark.parametrize(("written", "cause"), rows_under("You write | It is refused as", "input.md"))
+def test_what_is_refused(cli, written, cause):
+    run = cli("method", written_out(written.strip("`")))
+    assert run.status == 2 and cause in run.err
+
+
+@pytest.mark.parametrize(("written", "reading", "_"), rows_under("You write | It is read as | Because", "nonlinear.md"))
+def test_the_letters_of_a_flow(written, reading, _):
+    letter, role = re.fullmatch("`(.*)` is an? (.*)", reading).groups()
+    said = f"{letter} is taken for a {'positive number' if role == 'number' else 'fixed linear operator'}"
+    assert any(sentence.startswith(said) for sentence in wv.dissipation(written_out(written.strip("`"))).assumptions)
+
+
+def test_the_manual_shows_the_table_of_conventions():
+    rows = [value for name, value in vars(conventions).items() if name.isupper()]
+    shown = [re.findall("`(.*?)`", names) for names, _ in rows_under("Names | They are taken for", "input.md")]
+    assert shown == [[row] if isinstance(row, str) else list(row) for row in rows]
