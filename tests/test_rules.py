@@ -46,6 +46,7 @@ def test_a_number_before_an_operator_is_the_problems(right, operator):
         ("y_{n+1} = (1 - 0.5h)y_n", "forward Euler", "y′ = -(1/2)y"),
         ("3u^{n+1} - 4u^n + u^{n-1} = 2τ·0.01Δu^{n+1}", "BDF2", "u′ = 0.01Δ u"),
         (f"{B1} = 0.01(Δu^{{n+1}} + Δu^n)/2", "trapezoidal", "u′ = 0.01Δ u"),
+        (f"{B2} = Δu^{{n+1}} - 12(u^n)^3 + 6(u^{{n-1}})^3", "BDF2", "u′ = Δ u - 6u^{3}"),
         (f"{B1} = 0.01Δu^{{n+1}} - 100f(u^n)", "BDF1", "u′ = 0.01Δ u - 100f(u)"),
     ],
 )
@@ -117,6 +118,19 @@ def test_two_spellings_of_the_solution_are_both_named(text, names):
     assert all(name in str(refusal.value) for name in names)
 
 
+@pytest.mark.parametrize(
+    ("text", "name", "problem"),
+    [
+        (r"\frac{V^{n+1} - V^n}{\Delta\tau} + AV^{n+1} = 0", "BDF1", "V′ = -A V"),
+        (f"{B1} = Δτ u^{{n+1}}/τ", "BDF1", "u′ = Δ u"),
+        ("y_{n+1} = y_n + h f_n   (Euler's method)", "forward Euler", "y′ = f"),
+        ("y_{n+1} = y_n + h(f_n + ∇f_n/2), ∇f_n = f_n - f_{n-1}", AB2, "y′ = f"),
+    ],
+)
+def test_what_belongs_together(text, name, problem):
+    assert read(text) == (name, problem)
+
+
 def test_a_comment_is_named_and_judged():
     line = "u[n+1] = u[n] - dt*A @ u[n+1]  # A is skew"
     assert wv.method(line).hints == ("Beside the equation, 'A is skew' is not used.",)
@@ -137,6 +151,11 @@ POTENTIAL = "-ε^2Δu^{n+1} + f(u^n) + S(u^{n+1} - u^n)"
             rf"({B1}, v) + (∇μ^{{n+1}}, ∇v) = 0 \\ (μ^{{n+1}}, w) = ε^2(∇u^{{n+1}}, ∇w) + (f(u^n), w)",
             f"{B1} = Δ(-ε^2Δu^{{n+1}} + f(u^n))",
         ),
+        (
+            wv.dissipation,
+            f"({B1}, q) + (∇w^{{n+1}}, ∇q) = 0, (∇u^{{n+1}}, ∇v) + (f(u^n), v) = (w^{{n+1}}, v)",
+            f"{B1} = Δ(-Δu^{{n+1}} + f(u^n))",
+        ),
         (wv.imex, f"{B2} = Δu^{{n+1}} + N(u^*), u^* = 2u^n - u^{{n-1}}", f"{B2} = Δu^{{n+1}} + N(2u^n - u^{{n-1}})"),
         (wv.method, f"{B1} = Δu^{{n+1/2}}, u^{{n+1/2}} = (u^{{n+1}} + u^n)/2", f"{B1} = Δ(u^{{n+1}} + u^n)/2"),
         (wv.method, f"D u^{{n+1}} = f^{{n+1}}, D u^{{n+1}} := {B2}", f"{B2} = f^{{n+1}}"),
@@ -155,6 +174,21 @@ def test_a_definition_is_put_in(call, defined, written_out):
     assert summary(found) == summary(expected) and not found.hints
 
 
+@pytest.mark.parametrize(
+    ("defined", "written_out"),
+    [
+        (
+            r"D u^{n+1} = τ f^{n+1}, D u^{n+1} = u^{n+1} - \bar u^n, \bar u^n = (4u^n - u^{n-1})/3",
+            "u^{n+1} - (4u^n - u^{n-1})/3 = τ f^{n+1}",
+        ),
+        ("D y_{n+1} = 0, D v_{n+1} = v_{n+1} - v_n - h v'_n", "y_{n+1} - y_n - h y'_n = 0"),
+        ("D u_h^n = τΔu_h^n, D v^n = v^n - v^{n-1}", "u_h^n - u_h^{n-1} = τΔu_h^n"),
+    ],
+)
+def test_an_operator_keeps_the_marks_in_its_definition(defined, written_out):
+    assert summary(wv.method(defined)) == summary(wv.method(written_out))
+
+
 def test_a_weight_of_variable_steps_on_a_line_of_its_own():
     formula = "a y_{n+1} - (1+w) y_n + w^2/(1+w) y_{n-1} = h_n f_{n+1}"
     found = wv.variable(f"w = h_n/h_{{n-1}}\na = (1+2w)/(1+w)\n{formula}", (1, 2))
@@ -162,7 +196,18 @@ def test_a_weight_of_variable_steps_on_a_line_of_its_own():
 
 
 @pytest.mark.parametrize(
-    "beside", ["q = 3", "v^* = 2u^n - u^{n-1}", "τ = T/N", "f(u) = u^3 - u", "k = 2", r"u^{n+1} = 0 \text{ on } ∂Ω"]
+    "beside",
+    [
+        "q = 3",
+        "v^* = 2u^n - u^{n-1}",
+        "τ = T/N",
+        "f(u) = u^3 - u",
+        "k = 2",
+        "f = F'",
+        "∂_ν u^n = 0, x ∈ ∂Ω",
+        "u^{n+1}(0) = u^{n+1}(1) = 0",
+        r"u^{n+1} = 0 \text{ on } ∂Ω",
+    ],
 )
 def test_what_is_not_used_gets_a_hint(beside):
     method = read_source(f"{B1} = Δu^{{n+1}} - f(u^n), {beside}").method
@@ -180,13 +225,17 @@ def test_what_is_not_used_gets_a_hint(beside):
         ("F = (1.5*u - 2*u_n + 0.5*u_nm1)/dt*v*dx + dot(grad(u), grad(v))*dx", "UFL"),
         ("solve(fvm::ddt(T) == fvm::laplacian(DT, T))", "OpenFOAM"),
         ("u[n+1, 1:-1] = u[n, 1:-1] + dt*(u[n, 2:] - 2*u[n, 1:-1] + u[n, :-2])", "stencil"),
+        ("u(:,n+1) = (I - dt*A) \\ u(:,n);", "solves a linear system"),
+        ("U[n+1] = (I + dt/2*A)\\((I - dt/2*A)*U[n])", "solves a linear system"),
+        ("u[n+1] = spsolve(M + dt*A, M @ u[n])", "solves a linear system"),
+        ("D^2 u^{n+1} = f^n, D u^n = (u^n - u^{n-1})/τ", "write its powers out"),
         ("adams_bashforth_moulton", "predictor-corrector"),
     ],
 )
 def test_refused_by_name(text, cause):
     with pytest.raises(wv.InputError, match=cause) as refusal:
         wv.method(text)
-    advised = re.search(r"as in (u\[n\+1\] = .*|ab4)", str(refusal.value))
+    advised = re.search(r"as in ((?:\(I.*)?u\[n\+1\] = .*|ab4)", str(refusal.value))
     assert advised is None or wv.method(advised[1]).consistent
 
 
@@ -194,6 +243,7 @@ def test_refused_by_name(text, cause):
     ("text", "name"),
     [
         ("u[n+1] = u[n] + dt.*(3.*f[n] - f[n-1])./2", AB2),
+        ("@. u[n+1] = u[n] + h*g.(u[n])", "forward Euler"),
         ("x(:,i+1) = x(:,i) + h*f(:,i)", "forward Euler"),
         ("x(i+1,:) = x(i,:) + h*f(i,:);", "forward Euler"),
         ("u(2:end-1,n+1) = u(2:end-1,n) + dt*f(2:end-1,n+1)", "BDF1"),

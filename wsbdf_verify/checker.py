@@ -99,7 +99,7 @@ _REASON = "'combination|'not-a0-stable|'not-damped|'common-root|'explicit|'root-
 _EXPRESSION = "number|symbol|operation|power"
 # A name is one letter or word, with accents, scripts and brackets, such as ε, -∂_{xx} or a(x). So it cannot pass for a
 # sum, and it holds no command of LaTeX.
-_LETTER = "(?:[A-Za-z]+|[Δδ][tx]|[Α-ΡΣ-Ωα-ω∂]|∇[·×]?)"
+_LETTER = "(?:[A-Za-z]+|[Δδ][txτ]|[Α-ΡΣ-Ωα-ω∂]|∇[·×]?)"
 _SIGN = "[A-Za-z0-9Α-ΡΣ-Ωα-ω\u2060|,./*+·×∂∇′ -]"
 _SCRIPT = f"[_^][{{]{_SIGN}+[}}]"
 _BRACKET = f"[(](?:{_SIGN}|{_SCRIPT}|[(](?:{_SIGN}|{_SCRIPT})*[)])*[)]"

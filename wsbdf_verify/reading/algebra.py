@@ -109,7 +109,7 @@ class Algebra:
         if count < 0:
             base, count = self._inverse(base), -count
         self._check_degree(max(base.top.total_degree(), base.bottom.total_degree()) * count)
-        if count > 8 * MAX_DIGITS:
+        if count > 8 * MAX_DIGITS:  # a generous bound on the work: 2 to this power is far past the limit
             self.fail(TOO_LONG)
         # By squaring, so that a power past the limits is refused long before it is formed.
         value = Ratio(self.one, self.one)

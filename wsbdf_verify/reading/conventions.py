@@ -4,7 +4,7 @@ This is the only place that names a letter. docs/input.md shows the same table, 
 holds for a whole name without its scripts: it covers L_h, but not Lap.
 """
 
-STEPS = ("Δt", "δt", "dt", "Dt", "DT", "τ", "k", "h", "Δx", "dx")  # of two that fit, the earlier
+STEPS = ("Δt", "δt", "Δτ", "dt", "Dt", "DT", "τ", "k", "h", "Δx", "dx")  # of two that fit, the earlier
 INDICES = ("n", "k", "m", "l", "i", "j")  # likewise
 TIMES = ("t", "time")
 COORDINATES = ("x", "y", "z")  # where there is no t, x_n may be the time

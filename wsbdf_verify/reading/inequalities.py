@@ -34,6 +34,7 @@ class _WaveParser(Parser):
     advice = "write a polynomial as 3x^2 - 1, a cosine sum as 2 + cos x - cos(2x)/3, or two such sides with > or >="
 
     def split(self, token: str) -> list[str]:
+        """cosh stays one word, and is refused; split, it would pass for cos h."""
         return [token] if re.search("cosh|sinh|sinc", token) else super().split(token)
 
     def word(self, name: str) -> Tree:
@@ -65,7 +66,8 @@ def _is_constant(tree: Tree) -> bool:
 def _wave(tree: Tree, algebra: Algebra) -> Expression:
     (argument,), multiple = tree.operands, None
     if algebra.letters and not _has_wave(argument):
-        per_angle = Tree("inverse", (Tree("letter", name=min(algebra.letters)),))
+        (angle,) = algebra.letters
+        per_angle = Tree("inverse", (Tree("letter", name=angle),))
         multiple = algebra.number(Tree("product", (argument, per_angle)))
     if multiple is None or multiple.q != 1:
         algebra.fail(f"the argument of {tree.name} must be a whole multiple of the angle; for x/2, call that angle x")

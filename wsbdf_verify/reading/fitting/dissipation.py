@@ -59,12 +59,13 @@ def _why_not(term: SchemeTerm, functions: int) -> str:
 
 def _with_coefficient_inside(term: SchemeTerm, linear: list[SchemeTerm]) -> SchemeTerm:
     """In a(x)f(u) the coefficient belongs to the function, unless it is a mobility that a linear term has too."""
-    if not term.operators or term.operators[-1].order or term.operators[-1].base:
+    is_a_coefficient = [not operator.order and not operator.base for operator in term.operators]  # it is no bare letter
+    if not any(is_a_coefficient[-1:]):
         return term
     *outer, last = term.operators
     if last.power != 1 or any(other.operators[:1] == (last,) for other in linear):
         return term
-    subject = replace(term.subject, text=f"{last.name} {term.subject.text}", power=None)
+    subject = replace(term.subject, text=f"{last.name} {term.subject.text}", power=None)  # no plain u^k any more
     return replace(term, operators=tuple(outer), subject=subject)
 
 

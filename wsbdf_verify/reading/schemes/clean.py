@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from ...errors import InputError, quoted
 from ..conventions import INDICES
 from ..spelling import SWALLOWED, normalize, rewritten, within_limit
-from .code import from_code
+from .code import from_code, refuse_a_solve
 from .refusal import EXAMPLE, cannot_read
 from .rewrites import AROUND, BREAK, CROSS, HAS_A_LEVEL, IN_FORMULAS
 from .words import with_spellings_apart
@@ -27,8 +27,10 @@ _RANGES = (  # what may stand beside an equation without a hint
     r"\W*[A-Z]\W*\d*\W*",  # N - 1
     r"\W*(?:Ω|where|with)\W*",
 )
-_ON_THE_BOUNDARY = r"\W*(?:on|at)\W*(?:∂|Γ|the boundary)"
-_COMMENT = r"(?m)(?<!\\)(?:%|(?<!&)#)(.*)$"
+_ON_THE_BOUNDARY = r"\W*(?:on|at|\w\s*(?:∈|\\in))\W*(?:∂|Γ|the boundary)"
+_AT_THE_BOUNDARY = r"∂\s*Ω|∂_\W?[νn]|[\w}]\([01L](?:,\s*\w+)?\)$"  # on the left of a condition, as in u^n(0) = 0
+_LABEL = r"(?<=[\w})\]] )\s*\((?=[A-Za-z]{3}[\w'’ -]*\)\s*$)"  # after the formula, as in (Euler's method)
+_COMMENT = rf"(?m)(?:(?<!\\)%|(?<![\\&])#|{_LABEL})(.*)$"
 _SIGNS = f"+-=*/{CROSS}"
 
 
@@ -128,7 +130,8 @@ def _refuse_if_cut_short(text: str, plain: str, equations: list[str], unused: li
 def _plain(text: str) -> tuple[str, list[str]]:
     """The text in the parser's spelling, and its comments."""
     restored = rewritten(within_limit(text).replace(BREAK, "?"), SWALLOWED)
-    comments = [comment.strip() for comment in re.findall(_COMMENT, restored) if re.search(r"\w", comment)]
+    refuse_a_solve(text, re.sub(_COMMENT, "", restored))
+    comments = [comment.strip(" )") for comment in re.findall(_COMMENT, restored) if re.search(r"\w", comment)]
     spelled = with_spellings_apart(re.sub(_COMMENT, "", restored)).replace("×", r"\times ")
     plain = unicodedata.normalize("NFD", normalize(spelled, tuple(AROUND)))
     return rewritten(from_code(text, plain), IN_FORMULAS), comments
@@ -147,7 +150,8 @@ def clean(text: str) -> Cleaned:
     unused, beside = [], []
     for piece, following in zip(pieces, [*pieces[1:], ""]):
         equation = _equation_in(piece, plain)
-        if equation and not (equations and re.match(_ON_THE_BOUNDARY, following)):
+        is_a_condition = re.match(_ON_THE_BOUNDARY, following) or re.search(_AT_THE_BOUNDARY, left_side(piece) or "")
+        if equation and not (equations and is_a_condition):
             equations.append(equation)
             continue
         beside.append(piece)

@@ -34,6 +34,15 @@ def _refuse_a_framework(text: str, line: str) -> None:
             cannot_read(text, f"it is taken for {name}, which is not read; {WITH_LEVELS.format('u')}")
 
 
+def refuse_a_solve(text: str, line: str) -> None:
+    """Refuse A \\ b and solve(A, b). This sees the line as it was pasted, since LaTeX drops a backslash as a space."""
+    is_latex = re.search(r"[{$]|\\[A-Za-z]{2}|\\\\", line)
+    has_a_backslash = re.search(r"[\w)\]][ \t]*\\[ \t]*[\w(]", line)
+    if (has_a_backslash and "*" in line and not is_latex) or re.search(r"=.*\b(?:\w*solve|inv)\(", line):
+        advice = "write the system that it solves, as in (I - dt*A)*u[n+1] = u[n]"
+        cannot_read(text, f"it is taken for code that solves a linear system; {advice}")
+
+
 def _without_slices(text: str, line: str) -> str:
     """u[n] for u[n, 1:-1], and x(i) for x(:, i). Two different slices are a stencil, and are refused."""
     beside_an_index = rf"(?<=[(\[])\s*({_SLICE})\s*,|,\s*({_SLICE})\s*(?=[,)\]])"

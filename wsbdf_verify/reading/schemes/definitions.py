@@ -13,8 +13,8 @@ from flint import fmpq
 from ...checker import MAX_DEPTH
 from ...errors import InputError, quoted
 from ...proof.terms import Remark
-from ..conventions import DERIVATIVES, RATIOS, STEPS, TIMES
-from ..syntax import MAX_WRITTEN_OUT, Tree, product_of
+from ..conventions import DERIVATIVES, RATIOS, STEPS, TIMES, is_function_name
+from ..syntax import MAX_WRITTEN_OUT, Script, Tree, difference, product_of
 from .clean import clean, left_side
 from .glyphs import Index, as_a_product, glyph_text, labels_of, leading_call, level_of, marks_of, time_index
 from .parse import parse_equation
@@ -87,7 +87,7 @@ def _as_a_definition(piece: str, tree: Tree) -> _Definition | None:
     found = _Definition(piece, before[0] if before else None, name, body, index)
     if found.operator:
         acts_on_it = level_of(name, index) is not None and name.name in body.letters()
-        if not acts_on_it or (found.operator.name in DERIVATIVES and not found.operator.scripts):
+        if not acts_on_it or (found.operator.name in DERIVATIVES and found.operator.name != "∇"):
             return None
     return None if found.is_used_in(body) else found
 
@@ -95,7 +95,7 @@ def _as_a_definition(piece: str, tree: Tree) -> _Definition | None:
 def _can_be_put_in(definition: _Definition, scheme: Tree, parameter: str) -> bool:
     """A step, a time and the parameter stay letters. So does a name for f(u) without levels, or for an irrational."""
     if definition.operator:
-        return True
+        return definition.operator != Tree("letter", name="∇")  # differences.py knows it, and its powers too
     name, index = definition.name, time_index(scheme)
     if (name.name in (*STEPS, *TIMES) and labels_of(name, index) == ()) or glyph_text(name) == parameter:
         return False
@@ -107,18 +107,29 @@ def _can_be_put_in(definition: _Definition, scheme: Tree, parameter: str) -> boo
     return True
 
 
-def _moved(tree: Tree, definition: _Definition, shift: fmpq, index: Index, value: Tree | None) -> Tree:
-    """Part of a definition's body, `shift` levels later and in this index. An operator's body gets this `value`."""
-    operands = tuple(_moved(operand, definition, shift, index, value) for operand in tree.operands)
+def _moved(tree: Tree, definition: _Definition, shift: fmpq, index: Index) -> Tree:
+    """Part of a definition's body, `shift` levels later and in this index. Without a level, it stays."""
     if level_of(definition.name, definition.index) is None or not index:
         return tree
     if tree == Tree("letter", name=definition.index or ""):
         return Tree("sum", (Tree("letter", name=index), Tree("number", value=shift)))
-    if (level := level_of(tree, definition.index)) is None:
+    labels = labels_of(tree, definition.index)
+    scripts = tuple(s if s in labels else Script(s.mark, index, shift + (s.offset or 0)) for s in tree.scripts)
+    operands = tuple(_moved(operand, definition, shift, index) for operand in tree.operands)
+    return replace(tree, scripts=scripts, operands=operands)
+
+
+def _with_value(tree: Tree, formal: Tree, value: Tree, index: Index) -> Tree:
+    """An operator's body with the sequence of `value` in place of the `formal` one, as in D u^n for D v^n.
+
+    What a glyph has beyond the formal one stays: v̄ becomes ū, and v′ becomes u′.
+    """
+    operands = tuple(_with_value(operand, formal, value, index) for operand in tree.operands)
+    if tree.name != formal.name or level_of(tree, index) is None:
         return replace(tree, operands=operands)
-    source, letter = (value, index) if value and tree.name == definition.name.name else (tree, definition.index)
-    scripts = (replace(s, letter=index, offset=level + shift) if s.letter == letter else s for s in source.scripts)
-    return replace(source, kind=tree.kind, scripts=tuple(scripts), operands=operands)
+    own = tuple(script for script in tree.scripts if script not in formal.scripts or script.letter == index)
+    primes = tree.primes - formal.primes + value.primes
+    return replace(tree, name=value.name, primes=primes, scripts=labels_of(value, index) + own, operands=operands)
 
 
 class _Substitution:
@@ -144,17 +155,21 @@ class _Substitution:
         return product_of(*self._factors(list(tree.operands), active, depth))
 
     def _names(self, found: _Definition, call: Tree) -> bool:
-        """Whether the name before this bracket is the defined one."""
-        return _is_the_letter(call, found.operator) if found.operator else found.shift_to(call, self.index) is not None
+        """Whether the name before this bracket is the defined one. The f of f(u) is none, even beside f = F′."""
+        if found.operator:
+            return _is_the_letter(call, found.operator)
+        return not is_function_name(call.name) and found.shift_to(call, self.index) is not None
 
     def _body(
         self, found: _Definition, shift: fmpq, value: Tree | None, active: tuple[_Definition, ...], depth: int
     ) -> Tree:
-        """The definition at another level, with the other definitions put in."""
+        """The definition at another level, and for an operator at this value. The others are put in too."""
         if found in active:
             refuse(self.text, f"{quoted(found.piece)} leads back to itself, as in a system", "give one equation")
         self.used.add(found.piece)
-        return self.into(_moved(found.body, found, shift, self.index, value), (*active, found), depth + 1)
+        body = _moved(found.body, found, shift, self.index)
+        body = _with_value(body, found.name, value, self.index) if value else body
+        return self.into(body, (*active, found), depth + 1)
 
     def _factors(self, factors: list[Tree], active: tuple[_Definition, ...], depth: int) -> list[Tree]:
         """Those of a product. A defined operator takes the value after it, and a product of constants is spliced in."""
@@ -214,6 +229,13 @@ def _the_scheme(trees: dict[str, Tree], definitions: dict[str, _Definition | Non
     return max(trees, key=rank)
 
 
+def _not_used(pieces: list[str]) -> tuple[str, ...]:
+    """The one hint for all these pieces, if there are any."""
+    texts = [quoted(re.sub(r"^\{\s*([^{}]*?)\s*\}", r"\1", piece)) for piece in pieces[:6]]
+    listed = " and ".join(texts) + (", and more," if pieces[6:] else "")
+    return (f"Beside the equation, {listed} {'are' if pieces[1:] else 'is'} not used.",) if pieces else ()
+
+
 def read_equation(text: str, parameter: str = "") -> Equation:
     """The scheme in the text, with its definitions put in, and a hint on what is not used. A system is refused."""
     cleaned = clean(text)
@@ -224,6 +246,9 @@ def read_equation(text: str, parameter: str = "") -> Equation:
     for piece, found in definitions.items():
         if piece == scheme:
             continue
+        if found is None and _has_values(trees[piece]):  # a weak form often has the name on its right
+            left, (right,) = trees[piece].operands[0], trees[piece].operands[1].operands
+            found = _as_a_definition(piece, difference(right, left)) if right.kind == "letter" else None
         is_second = found and any(other.is_used_in(trees[piece].operands[0]) for other in usable)
         if is_second or (not found and _has_values(trees[piece]) and trees[piece].operands[0].kind != "call"):
             reason = f"it is a system, in which the equation for {quoted(left_side(piece))} defines no new name"
@@ -232,7 +257,8 @@ def read_equation(text: str, parameter: str = "") -> Equation:
             usable.append(found)
     substitution = _Substitution(text, usable, time_index(trees[scheme]))
     tree = substitution.into(trees[scheme]) if usable else trees[scheme]
+    for found in usable:
+        if found.operator and found.is_used_in(tree):
+            cannot_read(text, f"{quoted(found.piece)} defines an operator on one value; write its powers out")
     left_over = [piece for piece in cleaned.equations if piece != scheme and piece not in substitution.used]
-    unused = " and ".join(map(quoted, [*left_over, *cleaned.unused][:6]))
-    hint = f"Beside the equation, {unused} {'are' if len(left_over + cleaned.unused) > 1 else 'is'} not used."
-    return Equation(text, tree, (hint,) if unused else (), remarks([*left_over, *cleaned.beside]))
+    return Equation(text, tree, _not_used([*left_over, *cleaned.unused]), remarks([*left_over, *cleaned.beside]))

@@ -83,10 +83,11 @@ def _has_the_factor(product: Written, number: fmpq) -> bool:
     return number in reached
 
 
-def _is_written_before(part: SchemePart, number: fmpq, products: set[Written], expansion: Expansion) -> bool:
+def _is_written_as_a_factor(part: SchemePart, number: fmpq, products: set[Written], expansion: Expansion) -> bool:
     """Whether the number is written as a factor at each level of the part. The weights are consistent without it.
 
-    The part's products are those with its subject, its derivatives, and a higher power of the step than the values'.
+    Of the `products`, which written.py defines, the part has those with its subject, its derivatives, and a higher
+    power of the step than the values'.
     """
     names, step = expansion.names, expansion.frame.step
     derivatives = {key for key in expansion.letters_of(part.factor) if names.order_of(key)}
@@ -98,8 +99,29 @@ def _is_written_before(part: SchemePart, number: fmpq, products: set[Written], e
         has_its_derivatives = set(filter(names.order_of, net_powers(product.word))) == derivatives
         if sample and sample.name == part.sequence and has_its_derivatives and powers.get(step, 0) > least:
             by_level.setdefault(sample.offset, []).append(product)
-    anywhere = [product for found in by_level.values() for product in found]  # a divisor moves a product's level
+    # In y_{n+1} = y_n/(1 + 5h), the 5 is written with y_n but belongs to y_{n+1}. So an empty level takes any.
+    anywhere = [product for found in by_level.values() for product in found]
     return all(any(_has_the_factor(p, number) for p in by_level.get(fmpq(j), anywhere)) for j in part.weights)
+
+
+def _is_bare(part: SchemePart) -> bool:
+    """Whether it is a slope that only has a name, as f_n and N(u^n) have."""
+    return part.factor.is_constant() and not part.is_linear and not part.subject.is_written_out
+
+
+def _is_confirmed(candidate: SchemePart, others: list[SchemePart], values: SchemePart) -> bool:
+    """Whether another part shows that these consistent weights are meant, by having them too.
+
+    For an explicit part that is not bare, a consistent implicit one is enough, if both are centred at one time, as they
+    are in a pair of order 2; or if the explicit part has one level.
+    """
+    if any(other.weights == candidate.weights for other in others):
+        return True
+    newest = max(values.weights)
+    if _is_bare(candidate) or newest in candidate.weights:
+        return False
+    implicit = [other for other in others if surplus(other, values) == 1 and newest in other.weights]
+    return any(len(candidate.weights) == 1 or other.first_moment == candidate.first_moment for other in implicit)
 
 
 def with_numbers(expansion: Expansion, parts: list[SchemePart], values: SchemePart) -> list[SchemePart]:
@@ -110,20 +132,21 @@ def with_numbers(expansion: Expansion, parts: list[SchemePart], values: SchemePa
 
     @cache
     def products() -> set[Written]:
-        return written_products(expansion, expansion.tree, {expansion.frame.step, *expansion.names.samples})
+        """With the step and the samples in them, which tell to which part each belongs."""
+        return written_products(expansion, expansion.tree, others={expansion.frame.step, *expansion.names.samples})
 
     def moved(part: SchemePart, others: list[SchemePart], if_written: bool) -> SchemePart:
         number = surplus(part, values)
         if number is None or number < 0 or number == 1:
             return part
-        without = {level: weight / number for level, weight in part.weights.items()}
-        is_confirmed = any(other.weights == without for other in others)
-        if is_confirmed or (
-            if_written and (len(part.factor) > 1 or _is_written_before(part, number, products(), expansion))
-        ):
-            return replace(part, weights=without, factor=part.factor * number)
+        without = part.with_weights({level: weight / number for level, weight in part.weights.items()})
+        is_a_factor = if_written and (
+            len(part.factor) > 1 or _is_written_as_a_factor(part, number, products(), expansion)
+        )
+        if is_a_factor or _is_confirmed(without, others, values):
+            return replace(without, factor=part.factor * number)
         return part
 
     has_a_problem = any(p.is_linear or expansion.order_of(p.factor) or p.subject.is_written_out for p in parts)
-    written = [moved(part, parts, has_a_problem) for part in parts]
+    written = [moved(part, [], has_a_problem) for part in parts]
     return [moved(part, written, if_written=False) for part in written]

@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from math import inf
 from typing import NoReturn
 
-from flint import fmpq
-
 from ...errors import quoted
 from ..algebra import Algebra
 from ..conventions import STEPS, TIMES, is_function_name
@@ -41,16 +39,15 @@ def _leading(tree: Tree, spellings: set[str], names: Names) -> tuple[float, list
     if (call := leading_call(tree)) and not is_function_name(names.base_of(call.name)):
         tree = as_a_product(tree)
     if tree.kind == "number":
-        return (0 if tree.value else inf), []
+        return (0 if tree.value else inf), []  # the 0 of "… = 0" is never the least
     if tree.kind in ("letter", "call"):
         return (1, []) if tree.name in spellings else (0, [tree] if names.moves(tree) else [])
     if tree.kind in ("inverse", "power"):
         power, leading = _leading(tree.operands[0], spellings, names)
         if power in (0, inf):
             return 0, leading
-        has_letters = tree.kind == "power" and any(tree.operands[1].letters())
-        exponent = -1 if tree.kind == "inverse" or has_letters else Algebra([], names.fail).number(tree.operands[1])
-        return power * int(fmpq(exponent or 0).floor()), leading
+        is_whole = tree.kind == "power" and not any(tree.operands[1].letters())  # any other power is refused later
+        return power * (Algebra([], names.fail).whole_number(tree.operands[1]) if is_whole else -1), leading
     parts = [_leading(operand, spellings, names) for operand in tree.operands]
     if tree.kind == "sum":
         least = min(power for power, _ in parts)

@@ -160,7 +160,7 @@ def tree_text(tree: Tree, spell: Callable[[Tree], str], operators: Mapping[str, 
         if operator := written_around(Tree("product", factors)):
             return applied(operator, text(factors[1]))
         whole = ""
-        for factor in factors:
+        for before, factor in zip((Tree("number"), *factors), factors):
             if factor.kind == "inverse":
                 whole = f"{whole or 1}/{closed(factor.operands[0])}"
             elif not whole and factor.kind == "negative":
@@ -168,7 +168,7 @@ def tree_text(tree: Tree, spell: Callable[[Tree], str], operators: Mapping[str, 
             elif whole and factor.kind == "number":
                 whole += f"·{closed(factor)}"
             else:
-                whole = juxtaposed(whole, closed(factor))
+                whole = juxtaposed(f"({whole})" if before.kind == "inverse" else whole, closed(factor))
         return whole
 
     return text(tree)

@@ -58,7 +58,7 @@ class SchemeParser(Parser):
 
     def split(self, token: str) -> list[str]:
         """A Greek letter is a name by itself, unless it opens a step such as Δt."""
-        return re.findall(r"[Δδ]t|Δx|[A-Za-z]+|.", token) if token.isalpha() else [token]
+        return re.findall(r"[Δδ]t|Δ[xτ]|[A-Za-z]+|.", token) if token.isalpha() else [token]
 
     def is_word(self, token: str) -> bool:
         if token.startswith("\\"):

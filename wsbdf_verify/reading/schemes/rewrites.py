@@ -48,6 +48,7 @@ IN_CODE = [
     Rewrite("unp1 = unm1 + un", "unp1 = unm1 + u_n", r"\b(?![aio]n)([A-Za-z])n\b(?!\s*[(\[_])", r"\1_n"),
 ]
 NAMES_FROM_CODE = [
+    Rewrite("@. u = g.(u)", "u = g(u)", rf"@\.|(?<={LETTER})\.(?=\()", ""),
     Rewrite("A @ u", "A * u", "@", "*"),
     Rewrite("u .+ f ./ 2", "u + f / 2", r"(?<=\s)\.(?=[-+=])|\.(?=/)", ""),
     Rewrite("w_np1 - w_km2", "w_{n+1} - w_{k-2}", rf"({LETTER})_([nki])([pm])(\d)\b", _level_suffix),

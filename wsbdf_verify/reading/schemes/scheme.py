@@ -56,7 +56,7 @@ class SymbolicScheme:
 
     @property
     def left_out(self) -> list[str]:
-        """The hints of a call that judges the weights alone."""
+        """The hints of a command that judges the weights alone, such as `method`."""
         hints = {}
         for subject in (term.subject for term in self.forcings):
             kind = "that has no time level" if subject.kind == "constant" else "with weights of its own"

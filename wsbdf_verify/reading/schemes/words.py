@@ -62,7 +62,9 @@ def with_products_apart(text: str, words: set[str], is_code: bool) -> str:
     >>> with_products_apart("u^1 - hABu^1 - hAdv(u^0)", set(), is_code=False)
     'u^1 - h A B u^1 - h Adv(u^0)'
     """
-    alone = set(re.findall(r"[Δδ]t|[A-Za-z]+|τ", text))
+    has_a_plain_tau = "τ" in re.sub(r"Δ\s*τ", "", text)
+    text = re.sub(r"Δ\s*τ", "Δ τ" if has_a_plain_tau else "Δτ", text)  # one step, unless τ stands alone too
+    alone = set(re.findall(r"[Δδ]t|Δτ|[A-Za-z]+|τ", text))
     steps = [step for step in STEPS if step in alone][:1] or [step for step in STEPS if step.isascii()]
     sequences = set(re.findall(r"(?<![A-Za-z])([A-Za-z])(?=[_^\[])", text))
 
