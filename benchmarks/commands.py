@@ -21,6 +21,7 @@ HEAVY = (
     "design 11 --error-constant 5 --damping 0.9 --parasitic 0.98",
     "method bdf64 --point 1e200+i",
     "energy wide10 --sharp",
+    "variable bdf4 --ratios 1/100 1.2",
 )
 COMMANDS = (
     "check wsbdf7 --mu 1.6,-1.6,1.1,-0.3",

@@ -61,6 +61,8 @@ HONEST = {
     "one-step": lambda: wv.energy(("(z - 1)/100", "2z"), 0),
     "variable": lambda: wv.variable("bdf2"),
     "ratios": lambda: wv.variable("bdf3", (1, "1.7")),
+    "lopsided": lambda: wv.variable("bdf3", ("1/100", "1.6")),
+    "formula": lambda: wv.variable("y_{n+1} = y_n + h_n((1 + ω/2)f_n - (ω/2)f_{n-1})"),
     "energy": lambda: wv.energy("bdf3", "1/2"),
 }
 

@@ -90,7 +90,7 @@ def test_files_of_format_version_5_still_open():
 
 
 WITHOUT_COQ = {"angle", "tangent", "unstable", "design", "imex", "pole", "segment", "sets"}
-WITHOUT_COQ |= {"axes", "root-condition"}
+WITHOUT_COQ |= {"axes", "root-condition", "adams"}
 
 
 @pytest.mark.parametrize("file", sorted((ROOT / "tests" / "released").rglob("*.json")), ids=lambda file: file.stem)

@@ -374,6 +374,28 @@ FORGERIES = [
         | {"unstable.ratios": ["2"]},
         "cannot be taken",
     ),
+    ("lopsided", {"asked.1": "1.62", "contraction.box.interval.1": "1.62"}, "the step on a box"),
+    ("lopsided", {"contraction.box.margin": "1/10"}, "the step on a box"),
+    ("lopsided", {"parabolic.box.margin": "1"}, "the step on a box"),
+    (
+        "lopsided",
+        {"asked.1": "99", "contraction.box.interval.1": "99", "contraction.box.parts": None}
+        | {"contraction.box.matrices.1": [["0", "0"], ["0", "0"]]},
+        "not be positive",
+    ),
+    ("formula", {"formula.orders": [3]}, "another order on every grid"),
+    ("formula", {"formula.slopes.0": [[["-1/2", "0"]], [["3/2", "0"]], []]}, "another order on every grid"),
+    ("formula", {"formula.slopes.0.0": [["-1", "1"]]}, "the formula is not the method"),
+    ("formula", {"formula.slopes.0.0": [["-1/2", "-1"]]}, "a negative power of a ratio"),
+    ("formula", {"formula.slopes": []}, "a formula does not fit"),
+    ("formula", {"verdict": "refuted"}, "verdict does not follow"),
+    ("formula", {"unstable": taken("variable", "unstable")}, "verdict does not follow"),
+    (  # all times 2 − r, so that the ratio 2 gives no step
+        "formula",
+        {"formula.alpha": [[], [["-2", "0"], ["1", "1"]], [["2", "0"], ["-1", "1"]]]}
+        | {"formula.slopes.0": [[["-1", "1"], ["1/2", "2"]], [["2", "0"], ["-1/2", "2"]], []]},
+        "verdict does not follow",
+    ),
     ("ratios", {"unstable.ratios": ["1.8"]}, "leaves the interval"),
     ("ratios", {"asked": ["1", "1.8"]}, "not the interval that it should be"),
     ("ratios", {"parabolic.box.matrices.1.0.1": "7"}, "not square and symmetric"),

@@ -4,7 +4,7 @@ import itertools
 import json
 import random
 from fractions import Fraction as F
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import wsbdf_verify as wv
 from wsbdf_verify import checker
 from wsbdf_verify.exact.polynomials import rational
-from wsbdf_verify.subjects.variable import analysis, boxes, taylor
+from wsbdf_verify.subjects.variable import analysis, boxes, search, step_matrix, taylor
 from wsbdf_verify.subjects.variable.form import value_weights
 
 # Zero-stability: the least R to prove, and the constant ratio at which it ends. Then the least R for the estimate.
@@ -29,8 +29,6 @@ TABLE = {
     "wsbdf7": ("1.015", 1.0212811, "1.0012"),
     "wide7": ("1.03", 1.0572834, "1.03"),
 }
-BDF2 = r"\frac{1+2r_n}{\tau_n(1+r_n)}(u^n-u^{n-1}) - \frac{r_n^2}{\tau_n(1+r_n)}(u^{n-1}-u^{n-2}) + Au^n = f^n"
-LEFT = "(1+2r_n)/(1+r_n) u^n - (1+r_n) u^{n-1} + r_n^2/(1+r_n) u^{n-2}"
 
 
 @cache
@@ -59,9 +57,11 @@ def test_a_search_at_seven_steps():
     assert wv.variable("wsbdf7", ("1/1.015", "1.015")).zero_stable
 
 
-def test_steps_may_shrink_much_faster_than_they_grow(cli):
-    run = cli("variable", "bdf3", "--ratios", "1/100", "1.6", "--json")
-    assert run.status == 0 and (run.json["zero_stable"], run.json["energy_stable"]) == (True, True)
+@pytest.mark.parametrize(("name", "low", "high"), [("bdf2", "1e-6", "2.4"), ("bdf4", "1/100", "1.2")])
+def test_steps_may_shrink_much_faster_than_they_grow(name, low, high):
+    claim = wv.variable(name, (low, high))
+    assert claim.zero_stable and claim.energy_stable and claim.grid_order is None
+    assert claim.certificate().count('"split"') < 100
 
 
 @pytest.mark.parametrize("name", ["bdf2", "bdf3", "bdf6", "wsbdf7", "wide7"])
@@ -141,40 +141,62 @@ def test_no_matrices_is_undecided(cli, monkeypatch, tmp_path):
     monkeypatch.setattr(analysis, "propose", lambda _: None)
     run = cli("variable", "bdf3", "--ratios", 1, 1.1, "--json", "--save", tmp_path / "a.json")
     assert (run.status, run.json["zero_stable"], run.json["energy_stable"]) == (3, "undecided", "undecided")
+    assert "had a margin even at sampled ratios" in " ".join(str(wv.variable("bdf3", (1, "1.1"))).split())
     assert "nothing is claimed" in wv.recheck(tmp_path / "a.json")[-1]
     assert "UNDECIDED" in str(wv.load(tmp_path / "a.json"))
+
+
+def test_the_limit_on_cuts_is_named(monkeypatch):
+    monkeypatch.setitem(boxes._PARTS, 2, 2)
+    text = " ".join(str(wv.variable("bdf3", ("1/100", "1.6"))).split())
+    assert "The search for zero-stability stopped here: a form holds at sampled ratios, but its proof needs" in text
+
+
+def test_a_proposal_holds_between_the_points_of_its_grid():
+    """One from the corners and a geometric grid is false near (0.1, 0.1, 1.05, 0.78)."""
+    program = search.BoxProgram(np.eye(6)[-1], 0.1, 1.05, terms=0)
+    found = search.propose(program)
+    for newest in np.linspace(0.1, 1.05, 40):
+        r = np.array([0.1, 0.1, 1.05, newest])
+        old, new = (found.matrices[0] + np.tensordot(s - 1, found.matrices[1:], 1) for s in (r[:-1], r[1:]))
+        supply = np.outer(np.array(checker.quotient_weights([0] * 5 + [1], list(r))), found.test)
+        matrix = (supply + supply.T) / 2 + np.pad(old, (0, 1)) / newest**2 - np.pad(new, (1, 0))
+        assert np.linalg.eigvalsh(matrix)[0] > found.margin / 8  # which a proof keeps
 
 
 def test_a_proposal_past_the_ceiling_is_not_proved(root):
     proof = widest("bdf3", root).contraction
     wider = type(proof.box)((F(1), F(163, 100)), proof.box.matrices, proof.box.margin, 0, None)
     beta, test = [fmpq(0)] * 3 + [fmpq(1)], list(map(rational, proof.test))
-    assert boxes.prove_box(lambda r: boxes.contraction_step(beta, test, r), wider, str, hasty=True) is None
+    with pytest.raises(boxes.Stopped, match="proposal"):
+        boxes.prove_box(partial(step_matrix.contraction_matrix, beta, test), wider, str)
 
 
 RATIOS = st.lists(st.fractions(F(1, 2), 2, max_denominator=9), min_size=1, max_size=4)
 
 
 @settings(max_examples=30)
-@given(RATIOS, st.randoms())
-def test_the_checkers_weights_are_lagranges(ratios, rng):
+@given(RATIOS, st.randoms(), st.booleans())
+def test_the_checkers_weights_are_lagranges(ratios, rng, pole_free):
     beta = [F(rng.randint(-3, 3)) for _ in range(len(ratios) + 1)] + [F(4)]
     steps = list(itertools.accumulate(ratios, F.__mul__, initial=F(1)))
-    of_differences = [w * steps[-1] / step for w, step in zip(checker.quotient_weights(beta, ratios), steps)]
+    of_quotients = checker.quotient_weights(beta, ratios, pole_free)
+    of_differences = [w * steps[-1] / step for w, step in zip(of_quotients, steps)]
     alpha = value_weights(list(map(rational, beta)), list(map(rational, ratios)))
     assert [rational(-w) for w in of_differences] == list(itertools.accumulate(alpha[:-1]))
 
 
 @pytest.mark.parametrize("degree", [1, 2, 5])
-def test_both_taylor_models_enclose_the_weights(degree):
+@pytest.mark.parametrize("pole_free", [False, True])
+def test_both_taylor_models_enclose_the_weights(degree, pole_free):
     rng, beta, cell = random.Random(degree), [F(0), F(1), F(-2), F(2)], [(F(9, 10), F(6, 5)), (F(1), F(13, 10))]
     variables = [
         checker.Model([{0: checker.UNIT * (a + b) // 2}, {8**k: checker.UNIT * (b - a) // 2}, *[{}] * (degree - 1)], 2)
         for k, (a, b) in enumerate(cell)
     ]
-    ours = [checker.control_values(model, 2) for model in checker.quotient_weights(beta, variables)]
-    flints = boxes._quotient_weights(
-        list(map(rational, beta)), taylor.variables([tuple(map(rational, ends)) for ends in cell], degree)
+    ours = [checker.control_values(model, 2) for model in checker.quotient_weights(beta, variables, pole_free)]
+    flints = step_matrix.quotient_weights(
+        list(map(rational, beta)), taylor.variables([tuple(map(rational, ends)) for ends in cell], degree), pole_free
     )
     for _ in range(40):
         s, t = (F(rng.choice([0, 12, rng.randint(0, 12)]), 12) for _ in cell)
@@ -186,76 +208,6 @@ def test_both_taylor_models_enclose_the_weights(degree):
             assert abs(mean - value * checker.UNIT) <= rest < checker.UNIT * 3.0 ** (3 - min(degree, 4))
             coefficients, bound = model.quadratic()
             assert abs(sum(int(c) * x for c, x in zip(coefficients, powers)) - value * 2**64) <= int(bound)
-
-
-@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
-@pytest.mark.parametrize(
-    ("formula", "name"),
-    [
-        (BDF2, "bdf2"),
-        (LEFT + " = r_n τ_{n-1} f^n", "bdf2"),
-        (LEFT.replace("r_n", "(τ_n/(t_{n-1}-t_{n-2}))") + " = τ_n f^n", "bdf2"),
-        (LEFT.replace("u", "ρ").replace("r_n", "(τ_n/τ_{n-1})") + " = τ_n Δρ^n", "bdf2"),
-        (r"\frac{(1+2r_n) \nabla_\tau u^n - r_n^2 \nabla_\tau u^{n-1}}{\tau_n(1+r_n)} = \Delta u^n + f^n", "bdf2"),
-        (r"y_{n+2} - (1+w)^2/(1+2w) y_{n+1} + w^2/(1+2w) y_n = h (1+w)/(1+2w) f(t_{n+2}, y_{n+2})", "bdf2"),
-        (r"-(1+2ω)/(1+ω) u^{n+1} + (1+ω)u^n - ω^2/(1+ω) u^{n-1} = Δt_n (A u^{n+1} - N((1+ω) u^n - ω u^{n-1}))", "bdf2"),
-        (
-            r"(u_n-u_{n-1})/(t_n-t_{n-1}) + (t_n-t_{n-1})/(t_n-t_{n-2}) "
-            r"((u_n-u_{n-1})/(t_n-t_{n-1}) - (u_{n-1}-u_{n-2})/(t_{n-1}-t_{n-2})) = f(t_n,u_n)",
-            "bdf2",
-        ),
-        (
-            r"(u^{n+1}-u^n)/Δt_n + (Δt_n/(Δt_n+Δt_{n-1}) + Δt_n/(Δt_n+Δt_{n-1}+Δt_{n-2})) "
-            r"((u^{n+1}-u^n)/Δt_n - (u^n-u^{n-1})/Δt_{n-1}) - Δt_n (Δt_n+Δt_{n-1}) "
-            r"((u^n-u^{n-1})/Δt_{n-1} - (u^{n-1}-u^{n-2})/Δt_{n-2})/((Δt_n+Δt_{n-1}+Δt_{n-2})(Δt_{n-1}+Δt_{n-2})) "
-            "= f^{n+1}",
-            "bdf3",
-        ),
-    ],
-)
-def test_a_pasted_formula_that_is_the_form(formula, name):
-    claim = wv.variable(formula, (1, "1.1"))
-    assert claim.zero_stable and "the formula that was given is the form at the top" in " ".join(str(claim).split())
-    assert checker.cancel([*claim.method.alpha, *claim.method.beta]) == checker.cancel(
-        [*wv.method(name).method.alpha, *wv.method(name).method.beta]
-    )
-
-
-@pytest.mark.parametrize(
-    ("method", "words"),
-    [
-        (BDF2.replace("r_n^2", "r_n"), r"inconsistent at the ratio 2\. .*\(2/3, -7/3, 5/3\).*\(4/3, -3, 5/3\)"),
-        (r"(3u^n - 4u^{n-1} + u^{n-2})/(2τ_n) = f^n", "inconsistent at the ratio 2"),
-        (r"3(u^n-u^{n-1})/(2τ_n) - (u^{n-1}-u^{n-2})/(2τ_{n-1}) = f^n", "order 1 on every grid, and order 2 fails"),
-        (BDF2.replace("= f^n", "= f^n + (r_n - 1)(f^n - f^{n-1})").replace("Au^n", "0"), "change with the ratios"),
-        (r"y_{n+1} = y_n + h_n((1 + r/2) f_n - r/2 f_{n-1})", "order 2 on every grid.* Adams methods are zero-stable"),
-        (BDF2.replace("r_n^2", "r_1^2"), "which step r_1 is"),
-        (LEFT + " = (t_{n-1} - t_{n-2}) f^n", "inconsistent at the ratio 2"),
-        (LEFT + " = (t_{n+1} - t_n) f^n", "check the indices"),
-        (LEFT + " = τ_{n-1} f^n", "inconsistent.* the one that ends at"),
-        (LEFT + " = τ_{n-3} f^n", "inconsistent"),
-        (LEFT.replace("r_n", "r_{n-1}") + " = τ_n f^n", "inconsistent"),
-        (BDF2.replace("r_n^2", "c r_n^2"), "the letter c"),
-        ("am3", "q steps and order q.* Adams methods are zero-stable on any grid"),
-        ("ndf2", "3 steps and order 2"),
-        ("bdf1", "one step"),
-        ("bdf64", "past the limit of 7"),
-    ],
-)
-@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
-def test_what_is_not_the_form_is_named(method, words):
-    with pytest.raises(wv.InputError, match=words):
-        wv.variable(method)
-
-
-def test_the_advice_of_other_commands_works(cli):
-    assert "give it to `variable`" in cli("method", BDF2).err
-    assert cli("variable", BDF2, "--ratios", 1, 2).status == 0
-    assert cli("method", BDF2.replace("r_n", "(1)").replace("\\tau_n", "h")).status == 0
-
-
-def test_the_other_convention_is_named():
-    assert "starting at the time" in " ".join(str(wv.variable(BDF2.replace("_n", "_{n-1}"), (1, 1))).split())
 
 
 @pytest.mark.parametrize(

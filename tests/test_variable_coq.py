@@ -82,6 +82,15 @@ def test_an_interval_past_its_refuted_ratio_is_rejected(coqc, root, proof, cycle
     assert fails_in(coqc(text), text) == place
 
 
+def test_a_lopsided_interval_is_accepted_and_a_wider_one_is_not(coqc):
+    claim = variable("bdf3", ("1/100", "1.6"))
+    wider = with_box(claim.contraction, interval=(F(1, 100), F(162, 100)))
+    honest = coq_file(claim)
+    forged = coq_file(replace(claim, contraction=wider, parabolic=None))
+    assert honest.count("pole_free := true") == 2 and coqc(honest).returncode == 0
+    assert fails_in(coqc(forged), forged) == "variable_zero_stability"
+
+
 def test_a_smaller_constant_is_rejected(coqc):
     claim = variable("bdf2", (3, 4))
     text = coq_file(replace(claim, parabolic=replace(claim.parabolic, constant=claim.parabolic.constant * F(9, 10))))

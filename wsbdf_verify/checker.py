@@ -19,7 +19,7 @@ Beyond those, each kind of claim needs these sections and no other:
     energy       Signs, Circle, Methods, Multipliers, Forms, Storages, Energy
     imex         Signs, Circle, Methods, Multipliers, Locus, Stability, Forms, Storages, Pairs
     dissipation  Signs, Circle, Methods, Multipliers, Locus, Searches, Forms, Pairs, Letters, Conditions, Flows
-    variable     Circle, Methods, Forms, Models, Ratios
+    variable     Circle, Methods, Forms, Letters, Models, Ratios
     parametric   Signs, Circle, Methods, Multipliers, Locus, Parameters
 
 A docstring says what its function establishes. A function named check_... raises Rejected unless that is true.
@@ -186,13 +186,15 @@ SCHEMA: dict[str, dict[str, str]] = {
                     "decay": "null|decay", "obstruction": "null|obstruction", "balance": "?balance",
                     "condition": "?condition"},
     "split": {"ratio": "N", "at": "Q", "below": "null|split", "above": "null|split"},
-    "box": {"interval": "<Q>", "matrices": "[[poly]]", "margin": "Q", "degree": "N", "parts": "null|split"},
+    "box": {"interval": "<Q>", "matrices": "[[poly]]", "margin": "Q", "degree": "N", "parts": "null|split",
+            "pole_free": "?B"},
     "contraction": {"box": "box", "test": _POLY},
     "parabolic": {"nu": _POLY, "box": "box", "stiff": "[poly]", "inverse": "inverse", "forcing": "Q", "constant": "Q"},
     "cycle": {"ratios": _POLY, "growth": "Q"},
+    "gridweights": {"ratios": "N", "alpha": f"[{_SUM}]", "slopes": f"[[{_SUM}]]", "orders": "[N]"},
     "variable": {"verdict": _VERDICT + "|'undecided", "method": "method", "asked": "null|<Q>",
                  "contraction": "null|contraction", "unstable": "null|cycle", "parabolic": "null|parabolic",
-                 "unbounded": "null|cycle"},
+                 "unbounded": "null|cycle", "formula": "?gridweights"},
 }  # fmt: skip
 
 
@@ -1929,16 +1931,29 @@ class Model:
         degree, mine, theirs = len(self.parts) - 1, self.sizes(), other.sizes()
         rest = self.rest * sum(theirs) + other.rest * sum(mine) + self.rest * other.rest
         exact: list[dict[int, int]] = [{} for _ in self.parts]
-        for i, j in choices(range(degree + 1), repeat=2):
+        nonzero = [[d for d, size in enumerate(sizes) if size] for sizes in (mine, theirs)]
+        for i, j in choices(*nonzero):
             if i + j > degree:
                 rest += mine[i] * theirs[j]
                 continue
             total = exact[i + j]
-            for (key, c), (other_key, d) in choices(self.parts[i].items(), other.parts[j].items()):
-                total[key + other_key] = total.get(key + other_key, 0) + c * d
+            for other_key, d in other.parts[j].items():
+                for key, c in self.parts[i].items():
+                    total[key + other_key] = total.get(key + other_key, 0) + c * d
         parts = [{key: c // UNIT for key, c in part.items() if c} for part in exact]
         roundings = 1 + sum(map(len, parts))
         return Model(parts, rest // UNIT + roundings)
+
+    def __truediv__(self, other: "Model") -> "Model":
+        """f/g = Q + (f - Q g)/g, for any polynomial Q. Long division chooses Q part by part, so that little is left."""
+        c = other.parts[0].get(0, 0)
+        least = c - sum(other.sizes()[1:]) - other.rest  # of UNIT g on the cube
+        require(least > 0, "a divisor may not be positive on a box")
+        quotient, left = [], self
+        for d in range(len(self.parts)):
+            quotient.append({key: UNIT * a // c for key, a in left.parts[d].items()})
+            left -= Model([quotient[d] if k == d else {} for k in range(len(self.parts))], 0) * other
+        return Model(quotient, UNIT * (sum(left.sizes()) + left.rest) // least + 1)
 
     def __rtruediv__(self, top: int) -> "Model":
         """top/f. Write f = c (1 - y), with the constant term c, and |y| <= s < 1 on the cube. At the degree d,
@@ -2039,37 +2054,44 @@ MAX_CONTROL_POINTS = 50_000
 MAX_PERIOD = 32
 
 
-def steps_from(ratios: Ring) -> Ring:
-    """The q steps, from tau_(i+1) = r_i tau_i. One in the middle is 1, so that each is a product of few ratios."""
-    middle, zero = (len(ratios) - 1) // 2, ratios[0] * 0
+def steps_from(ratios: Ring, unit: int | None = None) -> Ring:
+    """The q steps, from tau_(i+1) = r_i tau_i. Step `unit` is 1; by default the middle one, so that factors are few."""
+    unit, zero = (len(ratios) - 1) // 2 if unit is None else unit, ratios[0] * 0
     steps = [zero + 1]
-    for ratio in ratios[middle:]:
+    for ratio in ratios[unit:]:
         steps.append(steps[-1] * ratio)
-    for ratio in reversed(ratios[:middle]):
+    for ratio in reversed(ratios[:unit]):
         steps.insert(0, steps[0] * (1 / ratio))
     return steps
 
 
-def newton_slopes(beta: Poly, steps: Ring, zero: Any) -> Ring:
+def newton_slopes(beta: Poly, steps: Ring, zero: Any, in_unit: Sequence[Ring] = ()) -> Ring:
     """S_k = sum_j beta_j N_k'(t_j) for k = 0, ..., q, where N_k is Newton's basis from the newest time backwards:
 
     N_0 = 1,   N_k(t) = N_(k-1)(t) (t - t_i),   N_k'(t) = N_(k-1)'(t) (t - t_i) + N_(k-1)(t),   for i = q - k + 1.
+
+    If in_unit[i] holds the steps over tau_i, then S_k comes divided by U_k = tau_(q-1) tau_(q-2) ... tau_(q-k+1).
     """
     q = len(steps)
+
+    def gap(i: int, j: int, unit: int) -> Any:
+        """t_j - t_i. At least one of the sums is empty."""
+        scaled = in_unit[unit] if in_unit else steps
+        return sum(scaled[i:j], zero) - sum(scaled[j:i], zero)
+
     slopes = [zero] * (q + 1)
     for j in range(q + 1):
         if not beta[j]:
             continue
-        value, slope = zero + beta[j], zero  # beta_j N_k(t_j) and beta_j N_k'(t_j)
+        value, slope = zero + beta[j], zero  # beta_j N_k(t_j)/U_(k+1) and beta_j N_k'(t_j)/U_k
         for k in range(1, q + 1):
             i = q - k + 1
-            gap = sum(steps[i:j], zero) - sum(steps[j:i], zero)  # t_j - t_i; at least one of the sums is empty
-            value, slope = value * gap, slope * gap + value
+            value, slope = value * gap(i, j, i - 1), slope * gap(i, j, min(i, q - 1)) + value  # N_0' is 0 in any unit
             slopes[k] += slope
     return slopes
 
 
-def quotient_weights(beta: Poly, ratios: Ring) -> Ring:
+def quotient_weights(beta: Poly, ratios: Ring, pole_free: bool = False) -> Ring:
     """The w with w . p = sum beta_j P'(t_j). They do not depend on the unit of time.
 
     Write D(k, i) for the divided difference u[t_i, ..., t_(i+k)], so that p_i = D(1, i). By Newton's form of P the
@@ -2079,12 +2101,20 @@ def quotient_weights(beta: Poly, ratios: Ring) -> Ring:
 
     So if D(k, i) has the weight w_i, and s_i = w_i/(t_(i+k) - t_i), then D(k - 1, i) gets s_(i-1) - s_i, where an s
     past either end is 0. The newest, D(k - 1, q - k + 1), gets S_(k-1) as well.
+
+    `pole_free` gives the same w in another way, which for BDF never divides by a ratio. The weights of the order k are
+    kept over U_k. So s_i gains the factor U_k/U_(k-1) = tau_(q-k+1), and both its times are measured in tau_i.
     """
     steps, zero = steps_from(ratios), ratios[0] * 0
-    q, slopes = len(steps), newton_slopes(beta, steps, zero)
+    q = len(steps)
+    in_unit = [steps_from(ratios, i) if pole_free else steps for i in range(q)]
+    slopes = newton_slopes(beta, steps, zero, in_unit)
     weights = [slopes[q]]
     for k in range(q, 1, -1):
-        s = [w * (1 / sum(steps[i : i + k], zero)) for i, w in enumerate(weights)]
+        s = []
+        for i, w in enumerate(weights):
+            span = sum(in_unit[i][i : i + k], zero)
+            s.append(w * in_unit[i][q - k + 1] / span if pole_free else w * (1 / span))
         weights = [older - newer for older, newer in pairwise([zero, *s, zero])]
         weights[-1] += slopes[k - 1]
     return weights
@@ -2107,8 +2137,9 @@ def form_at(matrices: list[Matrix], ratios: list[Model], i: int, j: int, zero: M
 
     G acts on q - 1 neighbouring quotients, and r_1, ..., r_(q-2) are the ratios between their steps.
     """
-    inside = i >= 0 and j < len(matrices[0])
-    at_one, *slopes = [matrix[i][j] if inside else ZERO for matrix in matrices]
+    if i < 0 or j >= len(matrices[0]):
+        return zero
+    at_one, *slopes = [matrix[i][j] for matrix in matrices]
     entry = zero + at_one
     for ratio, slope in zip(ratios, slopes):
         entry += (ratio - 1) * slope
@@ -2124,7 +2155,8 @@ def check_box(box: Node, beta: Poly, test: Callable[[Ring], Ring], power: int) -
 
         (w_i c_j + w_j c_i)/2 + G(old)_ij/r_n^power - G(new)_(i-1, j-1) - margin delta_ij.
 
-    G is affine in the ratios, so its own sign is decided at the corners.
+    G is affine in the ratios, so its own sign is decided at the corners. A `pole_free` box with the power 2 has each
+    row and column of G(old) multiplied by r_n. That takes the division away, and changes no sign of the form.
     """
     (low, high), q = box.interval, len(beta) - 1
     all_positive = 0 < low <= high and box.margin > 0 and box.degree > 0
@@ -2139,15 +2171,18 @@ def check_box(box: Node, beta: Poly, test: Callable[[Ring], Ring], power: int) -
     limit(len(cover) * 3 ** (q - 1), MAX_CONTROL_POINTS, "Bernstein coefficients on a box")
     for cell in cover:
         r = coordinates(cell, box.degree)
-        w, c, zero = quotient_weights(beta, r), test(r), r[0] * 0
+        w, c, zero = quotient_weights(beta, r, box.pole_free), test(r), r[0] * 0
         discount = reduce(mul, [1 / r[-1]] * power)  # 1/r_n^power
         upper = {}
         for i, j in combinations_with_replacement(range(q), 2):
             supply = (w[i] * c[j] + w[j] * c[i]) * Fraction(1, 2)
             old = form_at(box.matrices, r[:-1], i, j, zero)
             new = form_at(box.matrices, r[1:], i - 1, j - 1, zero)
-            margin = box.margin if i == j else ZERO
-            upper[i, j] = supply + old * discount - new - margin
+            gain = supply - new - (box.margin if i == j else ZERO)
+            if box.pole_free and power == 2:
+                upper[i, j] = reduce(mul, [r[-1] for k in (i, j) if k < q - 1], gain) + old
+            else:
+                upper[i, j] = gain + old * discount
         check_semidefinite_on_cube(upper, q)
 
 
@@ -2180,10 +2215,7 @@ def check_parabolic(proof: Node, beta: Poly) -> str:
 
     def test(r: Ring) -> Ring:
         """c, in which the quotient j steps before the newest has the weight nu_j tau_(n-j)/tau_n."""
-        shares = [r[0].like(1)]  # each step over the newest
-        for ratio in reversed(r):
-            shares.insert(0, shares[0] * (1 / ratio))
-        return [share * weight for share, weight in zip(shares, nu)]
+        return [share * weight for share, weight in zip(steps_from(r, q - 1), nu)]
 
     check_box(proof.box, beta, test, power=1)
     supply = outer(beyond_midpoint(beta, nu), nu)
@@ -2246,12 +2278,74 @@ def check_cycle(cycle: Node, beta: Poly, asked: Interval | None) -> str:
     return f"with the step ratios {show(ratios)} over and over"
 
 
+def order_on_grids(alpha: list[Terms], slopes: list[Terms], size: int) -> int:
+    """The largest p for which sum alpha_j u(t_j) = tau_n sum slopes_j u'(t_j) for u = 1, t, ..., t^p and all ratios.
+
+    t_0 is 0, and the unit of time is the step before the oldest of `size` ratios, so each step is a product of ratios.
+    For u = t^k the two sides are the sums of alpha_j t_j^k and of k tau_n slopes_j t_j^(k-1). As alpha is not 0, they
+    differ for some k <= 2q + 1, by Hermite's interpolation.
+    """
+    steps = [{(1,) * k + (0,) * (size - k): ONE} for k in range(size + 1)][1 - len(alpha) :]
+    times = [total_of(*((1, step) for step in steps[:j])) for j in range(len(alpha))]
+    left, right, k = alpha, [product_of(weight, steps[-1]) for weight in slopes], 0
+    while not total_of(*((1, p) for p in left), *((-k, p) for p in right)):
+        left = list(map(product_of, left, times))
+        right = list(map(product_of, right, times)) if k else right
+        k += 1
+    return k - 1
+
+
+def check_formula(claim: Node) -> list[str]:
+    """The formula is the method at equal steps, and has these orders on every grid. The verdict is on zero-stability.
+
+    That is decided if the formula keeps alpha, as those of Adams do: its alpha is the method's times one polynomial,
+    whose terms have one sign, so that no positive ratios make it 0. For u' = 0, every grid is then like equal steps.
+    """
+    formula, heading, size = claim.formula, check_method(claim.method), claim.formula.ratios
+    alpha, *halves = [[terms_from(weight, size) for weight in row] for row in (formula.alpha, *formula.slopes)]
+    limit(max(len(alpha) - 1, size - 1), MAX_VARIABLE_STEPS, "steps of a variable-step method")
+    added = len(alpha) - len(claim.method.alpha)  # older levels, whose weights are 0 at equal steps
+    fits = added >= 0 and max(len(alpha) - 2, 1) <= size and {len(row) for row in halves} == {len(alpha)}
+    require(fits and len(halves) <= 2, "a formula does not fit the number of steps")
+    is_polynomial = all(min(powers) >= 0 for row in (alpha, *halves) for weight in row for powers in weight)
+    require(is_polynomial, "a weight has a negative power of a ratio")
+    at_equal_steps = [sum(weight.values(), ZERO) for weight in alpha + halves[0]]
+    factor = at_equal_steps[len(alpha) - 1] / claim.method.alpha[-1]
+    method = [c * factor for row in (claim.method.alpha, claim.method.beta) for c in [ZERO] * added + row]
+    require(factor and at_equal_steps == method, "at equal steps the formula is not the method")
+    orders = [order_on_grids(alpha, row, size) for row in halves]
+    require(orders == formula.orders, "the formula has another order on every grid")
+    newest = total_of((1 / at_equal_steps[len(alpha) - 1], alpha[-1]))  # which is 1 at equal steps
+    keeps_alpha = min(newest.values()) > 0 and alpha == [total_of((c, newest)) for c in at_equal_steps[: len(alpha)]]
+    verdict, stability = "undecided", "nothing is claimed of zero-stability"
+    if keeps_alpha and root_condition(claim.method.alpha, [], len(claim.method.alpha) - 1):
+        verdict, stability = "proved", "it is zero-stable on any grid"
+    elif keeps_alpha:
+        verdict, stability = "refuted", "it is NOT zero-stable on any sequence of steps"
+    has_other_evidence = claim.contraction or claim.unstable or claim.parabolic or claim.unbounded
+    follows = claim.verdict == verdict and not has_other_evidence
+    require(follows, "the verdict does not follow from the evidence")
+    names = [f"r_(n-{back})" if back else "r_n" for back in reversed(range(size))]
+    left, *rights = [", ".join(show_terms(weight, names) for weight in row) for row in (alpha, *halves)]
+    return [
+        heading,
+        f"with the step ratios r_n = tau_n/tau_(n-1), take a = [{left}], oldest first",
+        *(
+            f"with b = [{right}], the formula sum a_j u_j = tau_n sum b_j f_j has order {order} on every grid"
+            for right, order in zip(rights, orders)
+        ),
+        stability,
+    ]
+
+
 def check_variable(claim: Node) -> list[str]:
     """The variable-step form that keeps beta is stable on the intervals given, and unstable along the cycles given.
 
     A cycle refutes zero-stability if growth > 1. It makes |d|^2/tau unbounded if growth^2 exceeds the product of its
     ratios. Without an interval that was asked for, a box is some [1/R, R], and only equal steps give "refuted".
     """
+    if claim.formula:
+        return check_formula(claim)
     heading, q, asked = check_method(claim.method), len(claim.method.beta) - 1, claim.asked
     limit(q, MAX_VARIABLE_STEPS, "steps of a variable-step method")
     has_form = 1 < q <= order_of(claim.method)[0] and sum(claim.method.beta) != 0

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .search import Bound, Bounds, Combination, Extreme, Obstruction, Optimum, Range, Ranges, Search, Term
     from .signs import Factored, Least, Minimum, Pieces, Positivity, Sturm, Value, Zero
     from .stability import Point, Sector, Segment, Stability, Tangent, Wedge
-    from .variable import Box, Contraction, Cycle, Parabolic, Split, Variable
+    from .variable import Box, Contraction, Cycle, GridWeights, Parabolic, Split, Variable
 else:
     __getattr__, __dir__ = on_demand(__name__, *MODULES)
 
@@ -56,6 +56,7 @@ __all__ = [
     "Extreme",
     "Factored",
     "Family",
+    "GridWeights",
     "Identity",
     "Imex",
     "Inequality",

@@ -15,7 +15,7 @@ _SINCE = {
     **dict.fromkeys(("inequality", "design", "parametric", "imex", "dissipation", "segment", "estimates"), 2),
     **dict.fromkeys(("imaginary_segment", "root-condition", "sharp", "absorption", "variable"), 3),
     "balance": 4,
-    "condition": 5,
+    **dict.fromkeys(("condition", "pole_free", "formula"), 5),
 }
 
 

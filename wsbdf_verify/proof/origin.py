@@ -19,7 +19,8 @@ class Problem:
 
     With `one_leg`, a function was taken at a combination of values. With `linear`, the implicit part is operators on
     the solution alone. For variable steps, `on_grid` says whether a step "ends" or "starts" at its index; it is empty
-    without one. Once the scheme is fitted to a theorem, `assumptions` says what that theorem needs of its letters.
+    without one. `grid_orders` then has the order of each half on every grid. Once the scheme is fitted to a theorem,
+    `assumptions` says what that theorem needs of its letters.
     """
 
     left: str
@@ -37,6 +38,7 @@ class Problem:
     remarks: tuple[Remark, ...] = ()
     assumptions: tuple[str, ...] = ()
     scheme: str = ""  # the echo of the scheme itself, which can be pasted back
+    grid_orders: tuple[int, ...] = ()
 
     @property
     def text(self) -> str:

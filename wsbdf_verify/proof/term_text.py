@@ -94,6 +94,11 @@ def operator_text(terms: Iterable[SchemeTerm], step: str = "") -> str:
     return _added(((term, "") for term in terms), step)
 
 
+def level_text(index: str, offset: Fraction | int) -> str:
+    """As in n+1 or n; or, without an index, the number."""
+    return f"{index}{'+' if offset > 0 else '-'}{abs(offset)}" if offset and index else index or str(offset)
+
+
 def _values(term: SchemeTerm, index: str, newest: int) -> list[tuple[Fraction, str]]:
     """Each weight with the subject at its level, if the newest level is index + newest.
 
@@ -105,8 +110,7 @@ def _values(term: SchemeTerm, index: str, newest: int) -> list[tuple[Fraction, s
         return [(sum(term.row, Fraction(0)), term.subject.as_taken)]
     values = []
     for back, weight in enumerate(reversed(term.row)):
-        offset = newest - back + term.shift
-        level = f"{index}{'+' if offset > 0 else '-'}{abs(offset)}" if offset and index else index or str(offset)
+        level = level_text(index, newest - back + term.shift)
         values += [(weight, _subject(term, term.subject.at_level).replace(LEVEL, level))] if weight else []
     leading = next((k for k, (weight, _) in enumerate(values) if weight > 0), 0) if sum(term.row) < 0 else 0
     return [values[leading], *values[:leading], *values[leading + 1 :]]

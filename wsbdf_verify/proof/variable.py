@@ -1,10 +1,15 @@
 """Records for variable steps. The ratios are r_n = τ_n/τ_(n−1), and a step sees the last q − 1 of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Literal
 
 from .claim import Claim, Enclosure, Matrix, Method, Vector
 from .energy import Inverse
+
+# What stopped the search for a proof: sampled ratios that admit no margin, a proposal that is false between them, a ν
+# that fails its exact tests, or the limit on cuts.
+Obstacle = Literal["samples", "proposal", "multiplier", "cuts"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +27,8 @@ class Box:
     """For all ratios in the interval, a step lowers a nonnegative form by `margin` times a sum of squares.
 
     The form's matrix is matrices[0] + Σ (r_k − 1) matrices[k], over the q − 2 ratios of its window, oldest first.
-    On each part of the box, Taylor polynomials of this degree show that.
+    On each part of the box, Taylor polynomials of this degree show that. If it is `pole_free`, they are computed in a
+    way that divides by few ratios, so that a small ratio needs few cuts.
     """
 
     interval: Enclosure
@@ -30,6 +36,7 @@ class Box:
     margin: Fraction
     degree: int
     parts: Split | None
+    pole_free: bool | None = None  # None for False, so that the certificate needs no new version
 
     @property
     def ratio(self) -> Fraction:
@@ -73,6 +80,19 @@ class Cycle:
         return max(max(r, 1 / r) for r in self.ratios)
 
 
+@dataclass(frozen=True)
+class GridWeights:
+    """A formula Σ α_j u_j = τ_n Σ β_j f_j, and its order on every grid. A pair has two rows of slopes, and two orders.
+
+    Each weight is a polynomial in so many `ratios`, oldest first. Its terms are rows: a number, and each ratio's power.
+    """
+
+    ratios: int
+    alpha: tuple[Matrix, ...]
+    slopes: tuple[tuple[Matrix, ...], ...]
+    orders: tuple[int, ...]
+
+
 def decided(proof: object, cycle: Cycle | None, asked: Enclosure | None) -> bool | None:
     """None is undecided. If no interval was asked for, only a cycle of equal steps refutes every interval around 1."""
     if proof:
@@ -85,7 +105,10 @@ class Variable(Claim):
     """What is proved of the variable-step form that keeps β, and what a sequence of steps refutes.
 
     `asked` is the interval that was to be decided. Without it, each interval is [1/R, R]. The verdict is that on
-    zero-stability, and may be "undecided".
+    zero-stability, and may be "undecided". `obstacles` has one entry for each of the two notions, and is not saved.
+
+    With a `formula`, the claim is about that in place of the form. It has no boxes and no cycles. It is decided, for
+    every grid, if the formula keeps α, as those of Adams do.
     """
 
     method: Method
@@ -94,6 +117,8 @@ class Variable(Claim):
     unstable: Cycle | None
     parabolic: Parabolic | None
     unbounded: Cycle | None
+    formula: GridWeights | None = None
+    obstacles: tuple[Obstacle | None, Obstacle | None] = field(default=(None, None), compare=False)
 
     @property
     def zero_stable_ratio(self) -> tuple[Fraction | None, Fraction | None]:
@@ -117,7 +142,13 @@ class Variable(Claim):
     @property
     def zero_stable(self) -> bool | None:
         """On the interval that was asked for, or else on some interval around 1. None is undecided."""
-        return decided(self.contraction, self.unstable, self.asked)
+        return None if self.verdict == "undecided" else self.proved
+
+    @property
+    def grid_order(self) -> int | None:
+        """The order on every grid of a formula with variable steps; for a pair, the lesser of its halves'."""
+        orders = self.formula.orders if self.formula else self.method.problem and self.method.problem.grid_orders
+        return min(orders) if orders else None
 
     @property
     def energy_stable(self) -> bool | None:

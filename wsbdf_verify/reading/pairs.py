@@ -71,7 +71,8 @@ def read_pair(value: Any, source: Source) -> tuple[Method, Vector]:
 
 def unused_gamma(source: Source) -> list[str]:
     """The hint of a call that judges the implicit half alone."""
-    if source.gamma is None:
+    problem = source.method.problem
+    if source.gamma is None or (problem and problem.gamma and problem.on_grid is not None):  # `variable` judges that
         return []
     try:
         explicit = explicit_order(*read_pair(source.gamma, source))
@@ -79,8 +80,6 @@ def unused_gamma(source: Source) -> list[str]:
         reason = str(error).partition(". ")[0]  # without the hints, which the method has already
         return [f"{_ONLY_IMPLICIT}. The gamma that came with it would be refused: {reason}."]
     pair = min(order(source.method), explicit)
-    if source.method.problem and source.method.problem.on_grid is not None:
-        return [f"The explicit weights are neither compared nor judged. At equal steps, the pair has order {pair}."]
     return [f"{_ONLY_IMPLICIT}; `imex` uses gamma. The pair has order {pair}."]
 
 

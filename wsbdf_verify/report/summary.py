@@ -145,10 +145,13 @@ def _dissipation(claim: Dissipation) -> dict[str, Any]:
 def _variable(claim: Variable) -> dict[str, Any]:
     keys = _method(claim.method) | {"nu": claim.nu, "witness": claim.witness}
     keys["constant"] = claim.parabolic and claim.parabolic.constant
+    keys["grid_order"] = claim.grid_order
+    notions = {"zero_stable": claim.zero_stable, "energy_stable": claim.energy_stable}
+    answers = {key: "undecided" if holds is None else holds for key, holds in notions.items()}
     if not claim.asked:
+        keys |= {"zero_stable": answers["zero_stable"]} if claim.formula else {}
         return keys | {"zero_stable_ratio": claim.zero_stable_ratio, "energy_ratio": claim.energy_ratio}
-    answers = {"zero_stable": claim.zero_stable, "energy_stable": claim.energy_stable}
-    return keys | {"ratios": claim.asked} | {key: "undecided" if v is None else v for key, v in answers.items()}
+    return keys | {"ratios": claim.asked} | answers
 
 
 def _end(place: Place | None, belongs: bool) -> dict[str, Any] | None:

@@ -12,8 +12,9 @@ time levels: the solution, a function of it, or another sequence. A *part* is on
 """
 
 from dataclasses import replace
+from math import prod
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from ...checker import MAX_STEPS
 from ...proof import Problem
@@ -106,6 +107,12 @@ def _divisors_of_weights(expansion: Expansion, weight_letters: set[str]) -> Coef
     return [factor for factor in factors if set(expansion.letters_of(factor)) <= weight_letters]
 
 
+def _denominator_of_weights(expansion: Expansion, weight_letters: set[str]) -> fmpq_mpoly:
+    """The part of the equation's denominator that holds only letters of the weights."""
+    factors = expansion.value.bottom.factor()[1]
+    return prod((p**k for p, k in factors if set(expansion.letters_of(p)) <= weight_letters), start=expansion.one)
+
+
 def assign(
     equation: Equation, weights: frozenset[str], solving: bool = False, any_rows: bool = False
 ) -> SymbolicScheme:
@@ -145,4 +152,5 @@ def assign(
         has_a_value_twice=len(written_values) > len(set(written_values)),
         doubts=tuple(Doubt(p.name, row(p.weights), n, _advice(expansion, p, n)) for p, n in surpluses if n is not None),
         extrapolations=tuple(plain),
+        denominator=_denominator_of_weights(expansion, weight_letters),
     )

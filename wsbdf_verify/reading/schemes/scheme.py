@@ -29,7 +29,8 @@ class Doubt:
 
 @dataclass(frozen=True)
 class SymbolicScheme:
-    """`letters` names the variables of the polynomials. `divisors` is all that was divided by.
+    """`letters` names the variables of the polynomials. `divisors` is all that was divided by, and the rows were
+    multiplied by the `denominator`, which is what is left of them in lowest terms.
 
     An equation also has its `terms`, each with its row, and the `forcings` that have no row of the method's. Its oldest
     level is `oldest`: the letter of its index, and the number that is added.
@@ -49,6 +50,7 @@ class SymbolicScheme:
     has_a_value_twice: bool = False
     doubts: tuple[Doubt, ...] = ()
     extrapolations: tuple[str, ...] = ()  # hints that a theorem's assumptions make needless
+    denominator: fmpq_mpoly | None = None
 
     @property
     def coefficients(self) -> Coefficients:

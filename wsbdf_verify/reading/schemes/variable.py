@@ -4,12 +4,16 @@ The *ratio* r_n is τ_n/τ_(n−1), for the steps τ. `back` counts the steps be
 k. The step k and its ratio end there, unless none has the newest value's index; then they start there.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import reduce
+from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ...checker import MAX_VARIABLE_STEPS
 from ...errors import InputError
+from ...methods.uneven import GridFormula, at_equal_steps
 from ..algebra import letters_in
 from ..conventions import RATIOS, STEPS, TIMES
 from ..syntax import Tree
@@ -23,13 +27,20 @@ _TIME = TIMES[0]
 
 
 @dataclass(frozen=True)
-class GridFormula:
-    """Σ α_j u_j = τ_n Σ β_j f_j, oldest first. The variables of the polynomials are the ratios, the newest last."""
+class GridSpelling:
+    """An author's letters for the grid. `indexed` are those that have an index, and an absent letter is empty."""
 
+    step: str
+    ratio: str
+    indexed: frozenset[str]
+    convention: str
+
+
+@dataclass(frozen=True)
+class PastedOnGrid:
+    formula: GridFormula
     at_equal_steps: SymbolicScheme
-    alpha: Coefficients
-    beta: Coefficients
-    divisors: Coefficients
+    spelling: GridSpelling
 
 
 class _GridLetters:
@@ -50,6 +61,8 @@ class _GridLetters:
         )
         own = [max(found) for name, found in self.levels.items() if name in self.letters - {_TIME}]
         self.convention = "" if not own else "ends" if max(own) >= self.newest else "starts"
+        step = self.step if self.step in equation.tree.letters() else ""
+        self.spelling = GridSpelling(step, ratio, frozenset(self.letters & self.levels.keys()), self.convention)
 
     def _back(self, glyph: Tree) -> int:
         """How many steps a time, step or ratio lies before the newest of its kind. It fails if that is unclear."""
@@ -91,8 +104,8 @@ class _GridLetters:
         return replace(scheme, problem=scheme.problem and replace(scheme.problem, on_grid=self.convention))
 
 
-def _readings(equation: Equation) -> tuple[SymbolicScheme, SymbolicScheme] | None:
-    """The scheme at equal and at varying steps; None if no weight needs the grid.
+def _readings(equation: Equation) -> tuple[SymbolicScheme, SymbolicScheme, GridSpelling] | None:
+    """The scheme at equal and at varying steps, and its letters; None if no weight needs the grid.
 
     A letter such as w may be a ratio or the solution. So each usual name is tried as the ratio, and then none, until
     the equation can be read. If it never can, the first error is raised.
@@ -104,7 +117,7 @@ def _readings(equation: Equation) -> tuple[SymbolicScheme, SymbolicScheme] | Non
             grid = _GridLetters(equation, ratio)
             if grid.in_ratios(equation.tree, varying) == equation.tree:
                 break
-            return grid.read(equal), grid.read(varying)
+            return grid.read(equal), grid.read(varying), grid.spelling
         except InputError as error:
             errors.append(error)
     if errors:
@@ -112,43 +125,62 @@ def _readings(equation: Equation) -> tuple[SymbolicScheme, SymbolicScheme] | Non
     return None
 
 
-def _in_ratios(scheme: SymbolicScheme) -> tuple[Coefficients, Coefficients, Coefficients]:
-    """α, β and the divisors, in as many ratios as the formula's steps have, or as it uses."""
+def _in_ratios(scheme: SymbolicScheme) -> Callable[[fmpq_mpoly], fmpq_mpoly]:
+    """The map from its polynomials to those in as many ratios as the formula's steps have, or as it uses."""
     if others := [plain_name(letter) for letter in scheme.unknowns if letter not in _RATIOS]:
         raise InputError(
             f"the coefficients hold the letter {others[0]}; write a number in its place, or r_n for a ratio of steps"
         )
-    count = max([len(scheme.alpha) - 2, 1, *(_RATIOS.index(letter) + 1 for letter in scheme.unknowns)])
+    used = letters_in([*scheme.coefficients, *scheme.divisors], scheme.letters)
+    count = max([len(scheme.alpha) - 2, 1, *(_RATIOS.index(letter) + 1 for letter in used if letter in _RATIOS)])
     context = fmpq_mpoly_ctx.get((("r", count),))
     ratios = dict(zip(_RATIOS, reversed(context.gens())))
     images = [ratios.get(letter, context.constant(1)) for letter in scheme.letters]
-
-    def convert(row: Coefficients) -> list[fmpq_mpoly]:
-        return [p.compose(*images, ctx=context) for p in row]
-
-    return convert(scheme.alpha), convert(scheme.beta), convert(scheme.divisors)
+    return lambda p: p.compose(*images, ctx=context)
 
 
 def _total(row: Coefficients) -> fmpq:
     """The sum of the row, with every ratio at 1."""
-    return sum((c for p in row for c in p.coeffs()), fmpq(0))
+    return sum(map(at_equal_steps, row), fmpq(0))
 
 
-def _scaled_as_at_equal_steps(alpha: Coefficients, beta: Coefficients, equal: SymbolicScheme) -> Coefficients:
-    """β times the number that gives β(1)/α_q its value at equal steps, where consistency has settled the signs."""
-    wanted, found = _total(equal.beta) * _total(alpha[-1:]), _total(beta) * _total(equal.alpha[-1:])
-    return [p * (wanted / found) for p in beta] if wanted and found else beta
+def _formula(varying: SymbolicScheme, equal: SymbolicScheme) -> GridFormula:
+    """Each row has the scale and the sign that it has at equal steps, where consistency has settled them."""
+    convert = _in_ratios(varying)
+    newest = convert(varying.alpha[-1])
+    if not at_equal_steps(newest):
+        raise InputError("at equal steps the weight of the newest value is 0, so the formula gives no step; check it")
+    cancelled = prod((p for p in map(convert, varying.divisors) if newest.gcd(p) == 1), start=newest**0)
+    size = at_equal_steps(newest) / at_equal_steps(equal.alpha[-1])
+
+    def scaled(row: Coefficients, at_equal: Coefficients | None) -> Coefficients:
+        wanted, found = _total(at_equal or []) * size, _total(row)
+        return [convert(p) * cancelled * (wanted / found if wanted and found else 1) for p in row]
+
+    scale = convert(varying.denominator) if varying.denominator else newest**0
+    return GridFormula(
+        [convert(p) * cancelled for p in varying.alpha],
+        scaled(varying.beta, equal.beta),
+        varying.gamma and scaled(varying.gamma, equal.gamma),
+        scale * cancelled * size / at_equal_steps(scale),
+    )
 
 
-def read_on_grid(text: str) -> GridFormula | None:
+def _has_a_ratio(scheme: SymbolicScheme) -> bool:
+    """Whether its weights hold one. A factor of all explicit weights is none, such as the r of r u(1 − u)."""
+    explicit = scheme.gamma or []
+    shapes = [p / reduce(fmpq_mpoly.gcd, explicit) for p in explicit]
+    return not set(_RATIOS).isdisjoint(letters_in(scheme.alpha + scheme.beta + shapes, scheme.letters))
+
+
+def read_on_grid(text: str) -> PastedOnGrid | None:
     """The formula in its ratios. None if no weight has a ratio, or a step or time with an index."""
     if (readings := _readings(read_equation(text))) is None:
         return None
-    equal, varying = readings
-    has_indices = equal.problem and equal.problem.on_grid
-    if not has_indices and set(_RATIOS).isdisjoint(letters_in(varying.alpha + varying.beta, varying.letters)):
-        return None  # as the r of an explicit r u(1 − u)
+    equal, varying, spelling = readings
+    has_a_plain_step = spelling.step and not spelling.convention
+    if has_a_plain_step and not _has_a_ratio(varying):
+        return None
     if (steps := len(varying.alpha) - 1) > MAX_VARIABLE_STEPS:
         raise InputError(f"the formula has {steps} steps, and with variable steps the limit is {MAX_VARIABLE_STEPS}")
-    alpha, beta, divisors = _in_ratios(varying)
-    return GridFormula(equal, alpha, _scaled_as_at_equal_steps(alpha, beta, equal), divisors)
+    return PastedOnGrid(_formula(varying, equal), equal, spelling)

@@ -60,8 +60,9 @@ def _precision(box: Box) -> int:
 
 
 def _hints(name: str, box: Box) -> str:
-    fields = f"precision := {_precision(box)}; taylor_degree := {box.degree}; parts := {_cuts(box.parts)}"
-    return f"Definition {name} : hints := {{| {fields} |}}."
+    pole_free = "true" if box.pole_free else "false"
+    fields = f"precision := {_precision(box)}; taylor_degree := {box.degree}; pole_free := {pole_free}"
+    return f"Definition {name} : hints := {{| {fields}; parts := {_cuts(box.parts)} |}}."
 
 
 def _theorem(name: str, statement: str, proof: str) -> str:
@@ -116,6 +117,8 @@ def _estimate(proof: Parabolic, steps: int) -> tuple[list[str], list[str]]:
 
 
 def variable_parts(claim: Variable) -> list[str]:
+    if claim.formula:
+        raise InputError("Coq covers only the variable-step form that keeps beta; export this formula as latex")
     found = []
     if claim.contraction:
         found.append(_zero_stability(claim.contraction))

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...errors import InputError
 from ...proof import Variable
 from ...proof.notation import approximate
 from ...proposals.floats import as_floats
@@ -12,6 +13,8 @@ from .canvas import FILL, IMAGINARY, LINE, MARK, REAL, new_figure, title_of
 
 
 def of_variable(claim: Variable) -> Figure:
+    if claim.formula:
+        raise InputError("the plot is of the form that keeps beta, and this formula is another; leave the plot out")
     figure, (axes,) = new_figure(f"{title_of(claim.method)} with variable steps", 1, 1, 5)
     boxes = [proof.box.interval for proof in (claim.contraction, claim.parabolic) if proof]
     cycles = [cycle.ratios for cycle in (claim.unstable, claim.unbounded) if cycle]

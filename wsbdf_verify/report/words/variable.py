@@ -2,20 +2,24 @@
 
 from fractions import Fraction
 
-from ...proof import Box, Contraction, Cycle, Enclosure, Parabolic, Problem, Split, Variable
+from ...proof import Box, Contraction, Cycle, Enclosure, Parabolic, Split, Variable
 from ...proof.notation import exact_decimal, number, numbers
+from ...proof.variable import Obstacle
 from ..document import TERMINAL, Block, Document, Formula, Grid, Room, Step, unchecked
 from .origin import setting
+from .variable_formula import formula_document, numbering
 
 _FORM: list[Block] = [
     "With steps $τ_n = t_n - t_{n-1}$ and ratios $r_n = τ_n/τ_{n-1}$, the variable-step form keeps $β$, scaled to "
     "$β(1) = 1$. For $u′ + Au = f$, and the polynomial $P$ that interpolates $u$ at $t_{n-q}, …, t_n$, it is",
     Formula("Σ β_j P′(t_{n-q+j}) + A Σ β_j u^{n-q+j} = Σ β_j f^{n-q+j}"),
 ]
-_PASTED = unchecked(
-    "the formula that was given is the form at the top, with each ratio read as a step over the one before. An exact "
-    "comparison finds that its coefficients are the same rational functions."
-)
+_OBSTACLES: dict[Obstacle, str] = {
+    "samples": "in doubles, no form of this kind had a margin even at sampled ratios",
+    "proposal": "the best form for sampled ratios is false at some others",
+    "multiplier": "the multiplier that was proposed failed its exact tests",
+    "cuts": "a form holds at sampled ratios, but its proof needs more cuts of the box than are allowed",
+}
 _NOTATION = (
     "Let $p$ hold the last $q$ quotients $(u^{k} - u^{k-1})/τ_k$, oldest first. The first sum of the scheme is $w·p$, "
     "with weights $w$ that are rational in the last $q - 1$ ratios. Below, a form $G$ acts on $q - 1$ neighbouring "
@@ -42,12 +46,15 @@ def _count(parts: Split | None) -> int:
 def _on_the_box(box: Box, old: str, room: Room) -> list[Block]:
     count = _count(box.parts)
     where = "On the box of ratios" if count == 1 else f"On each of {count} parts of the box of ratios"
+    scaled = (
+        ", with all its rows and columns but the last multiplied by $r_n$," if box.pole_free and old != "r_n" else ""
+    )
     shown = room > TERMINAL or len(box.matrices) <= 2
     return [
         f"For all ratios in ${_range(box.interval)}$, $G$ is nonnegative, as it is at the corners, and",
         Formula(f"(w·p, c·p) - G^{{n}} + G^{{n-1}}/{old} ≥ {_decimal(box.margin)} |p|^{{2}}"),
-        f"{where}, the matrix of this inequality is enclosed by Taylor polynomials of degree {box.degree}. With the "
-        "bounds on their rests taken off, every Bernstein coefficient is semidefinite, by exact elimination.",
+        f"{where}, the matrix of this inequality{scaled} is enclosed by Taylor polynomials of degree {box.degree}. "
+        "With the bounds on their rests taken off, every Bernstein coefficient is semidefinite, by exact elimination.",
         *(
             [Grid(f"G_{k}", matrix) for k, matrix in enumerate(box.matrices)]
             if shown
@@ -107,6 +114,21 @@ def _where(claim: Variable) -> str:
     return f"for ratios in ${_range(claim.asked)}$" if claim.asked else "for ratios near 1"
 
 
+def _undecided(notion: str, claim: Variable) -> str:
+    return f"{notion} is undecided {_where(claim)}: neither a proof nor a refutation was found."
+
+
+def _what_stopped(claim: Variable) -> list[str]:
+    """A remark for each notion that is undecided. A saved certificate does not hold the reason."""
+    notions = zip(("zero-stability", "an energy"), (claim.zero_stable, claim.energy_stable), claim.obstacles)
+    advice = " A narrower interval may do." if claim.asked else ""
+    return [
+        f"The search for {notion} stopped here: {_OBSTACLES[obstacle]}.{advice}"
+        for notion, holds, obstacle in notions
+        if holds is None and obstacle
+    ]
+
+
 def _zero_stability(claim: Variable) -> str:
     found = []
     if claim.contraction and not claim.parabolic:
@@ -117,7 +139,7 @@ def _zero_stability(claim: Variable) -> str:
     if claim.unstable:
         found.append(f"Zero-stability fails for {_sequence(claim.unstable)}: some solution of $u′ = 0$ is unbounded.")
     if claim.zero_stable is None:
-        found.append(f"Zero-stability is undecided {_where(claim)}: neither a proof nor a refutation was found.")
+        found.append(_undecided("Zero-stability", claim))
     return " ".join(found)
 
 
@@ -144,16 +166,20 @@ def _estimate(claim: Variable) -> list[Block]:
             "not excluded."
         )
     if claim.energy_stable is None:
-        blocks.append(f"An energy with a margin is undecided {_where(claim)}: no multiplier and matrices were found.")
+        blocks.append(_undecided("An energy with a margin", claim))
     if claim.parabolic and claim.unstable:
         blocks.append("The estimate weighs the differences by the steps, so it need not share zero-stability's range.")
     return blocks
 
 
-def _numbering(problem: Problem | None) -> list[Block]:
-    if problem and problem.on_grid == "starts":
-        return ["In the formula that was given, a step is read as starting at the time with its index."]
-    return []
+def _pasted(orders: tuple[int, ...]) -> str:
+    """The remark on a formula with variable steps, whose halves have these orders on every grid."""
+    subject = "the implicit half of the formula" if orders[1:] else "the formula"
+    explicit = f" The explicit half has order {orders[1]} there." if orders[1:] else ""
+    return unchecked(
+        f"{subject} that was given is the form at the top, with each ratio read as a step over the one before. An "
+        f"exact comparison finds that it keeps $β$, and has order {orders[0]} on every grid.{explicit}"
+    )
 
 
 def _remarks(claim: Variable) -> list[str]:
@@ -172,12 +198,14 @@ def _remarks(claim: Variable) -> list[str]:
         remarks.append(
             unchecked("the step from the eigenvalue of a refutation, which the checker confirms, to its conclusion.")
         )
-    if claim.method.problem and claim.method.problem.on_grid is not None:
-        remarks.append(_PASTED)
-    return remarks
+    if claim.method.problem and claim.method.problem.grid_orders:
+        remarks.append(_pasted(claim.method.problem.grid_orders))
+    return [*_what_stopped(claim), *remarks]
 
 
 def variable_document(claim: Variable, room: Room) -> Document:
+    if claim.formula:
+        return formula_document(claim, claim.formula)
     has_proof = bool(claim.contraction or claim.parabolic)
     steps = []
     if has_proof:
@@ -198,7 +226,7 @@ def variable_document(claim: Variable, room: Room) -> Document:
         else:
             steps.append(_cycle(claim.unbounded, consequence))
     return Document(
-        [*setting(claim.method), *_FORM, *_numbering(claim.method.problem)],
+        [*setting(claim.method), *_FORM, *numbering(claim.method.problem)],
         f"This form is zero-stable {_where(claim)}.",
         steps,
         claim.verdict,

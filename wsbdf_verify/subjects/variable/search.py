@@ -2,7 +2,7 @@
 
 A step sees q difference quotients p of the solution, and the q − 1 ratios of their steps, all with the oldest first.
 The *box* has each ratio in [low, high], and a *sample* is one point of it. The scheme's time derivative is w·p, with
-weights w that depend on the ratios. The inequality is that of boxes.py:
+weights w that depend on the ratios. The inequality is that of step_matrix.py:
 
     (w·p)(c·p) − G(new) + G(old)/r_n^k ≥ margin·|p|².
 
@@ -26,7 +26,8 @@ from ...proposals.newton import Stack
 from .form import sampled_steps, sampled_weights
 
 _SIZE = 1e5  # below which the unknowns are softly kept
-_ROUNDS = 4
+_ROUNDS, _WORST = 8, 12  # of improving a proposal, and the points of the grid that a round adds
+_WIDE, _ON_A_LINE = 2, 12  # the high/low past which points are sought off the grid, and the places tried for a ratio
 _CIRCLE = np.exp(1j * np.linspace(0.01, np.pi, 120))
 _GRID = {1: 40, 2: 7, 3: 3}  # points on each edge, by the number of ratios; beyond these, the corners
 
@@ -208,23 +209,46 @@ def has_room(program: BoxProgram) -> bool:
     return margin > 0
 
 
+def _least_eigenvalues(on_points: Stack, x: Floats) -> Floats:
+    return np.asarray(np.linalg.eigvalsh(on_points.at(x))[:, 0])
+
+
+def _descended(program: BoxProgram, x: Floats, points: Floats) -> Floats:
+    """The points, after each of their ratios in turn has moved to where the step's least eigenvalue is lowest.
+
+    On a wide interval a geometric grid has wide gaps near the high end, and a proposal can be false in them.
+    """
+    edge = np.linspace(program.low, program.high, _ON_A_LINE)
+    for k in range(program.size):
+        lines = np.repeat(points[:, None, :], _ON_A_LINE + 1, axis=1)  # [point, place, ratio]; place 0 stays
+        lines[:, 1:, k] = edge
+        least = _least_eigenvalues(program.step_matrix(lines.reshape(-1, program.size)), x)
+        points = lines[range(len(points)), least.reshape(len(points), -1).argmin(axis=1)]
+    return points
+
+
 @np.errstate(all="ignore")
 def propose(program: BoxProgram) -> Proposal | None:
-    """A form and a test with a positive margin on a finer grid, of about 1,500 points.
+    """A form and a test with a positive margin on a finer grid, of about 1,500 points, and around the worst of them.
 
-    While less than half of the margin is left there, the 12 worst points join the samples for another round.
+    While too little of the margin is left there, the worst points join the samples for another round. A wide interval
+    asks for more of it, since that saves many cuts.
     """
     samples = _grid(program, _GRID.get(program.size, 2))
     finer = _grid(program, round(1500 ** (1 / program.size)))
     on_finer = program.step_matrix(finer)
     if not _is_finite(on_finer):
         return None
+    is_wide = program.high > _WIDE * program.low
     for _ in range(_ROUNDS):
         margin, x = _widest_margin(program, samples, _nearly_widest)
         if margin <= 0:
             return None
-        least = np.linalg.eigvalsh(on_finer.at(x))[:, 0]
-        if least.min() > margin / 2:
+        worst = finer[np.argsort(_least_eigenvalues(on_finer, x))[:_WORST]]
+        if is_wide:
+            worst = np.unique(np.vstack([worst, _descended(program, x, worst)]), axis=0)
+        least = _least_eigenvalues(program.step_matrix(worst), x).min()
+        if least > margin * (3 / 4 if is_wide else 1 / 2):
             break
-        samples = np.vstack([samples, finer[np.argsort(least)[:12]]])
-    return program.proposal(min(margin, least.min()), x) if least.min() > 0 else None
+        samples = np.vstack([samples, worst])
+    return program.proposal(min(margin, least), x) if least > 0 else None

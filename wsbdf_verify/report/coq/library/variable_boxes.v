@@ -86,11 +86,15 @@ Definition on_newer {T} (zero : T) (A : nat -> nat -> T) (i j : nat) : T :=
   match i, j with S i, S j => A i j | _, _ => zero end.
 
 (* What Coq's computation is told. None of it enters a statement. *)
-Record hints := { precision : N; taylor_degree : nat; parts : cuts }.
+Record hints := { precision : N; taylor_degree : nat; pole_free : bool; parts : cuts }.
 
 Section Tests.
-Context (M : method) (G : nat -> matrix) (test : nat -> Q) (margin : Q) (parabolic : bool) (degree : nat).
+Context (M : method) (G : nat -> matrix) (test : nat -> Q) (margin : Q) (parabolic : bool) (degree : nat) (local : bool).
 Notation q := (steps M).
+
+(* The step that is the unit of time at node u. Near equal steps, one in the middle keeps the models close. If it is
+   the node's own, BDF never divides by a ratio, so that a small one needs few cuts. *)
+Definition unit_at (u : nat) : nat := if local then u else Nat.div2 (q - 2).
 
 Section Models.
 Context (bits : N) (r : nat -> model).
@@ -109,15 +113,23 @@ Definition affine_model (first i j : nat) : model :=
   model_add (constant (G O i j))
             (model_sum (q - 2) (fun k => mul (model_sub (r (first + k)%nat) (constant 1)) (constant (G (S k) i j)))).
 
-(* The weights do not depend on the unit of time, and a step in the middle keeps their models close. *)
+Definition weight_models : nat -> model :=
+  quotient_weights bits degree q unit_at (stored (fun _ => Unknown) q (fun u => steps_over (unit_at u))) (beta M).
+
+(* With local units, the rows and columns of the older quotients are multiplied by r_n, in place of the division by
+   its square that zero-stability has. *)
 Definition step_model : nat -> nat -> model :=
-  let w := quotient_weights bits degree q (beta M) (steps_over (Nat.div2 (q - 2))) in
+  let w := weight_models in
   let share := if parabolic then steps_over (q - 1) else fun _ => constant 1 in
   let c := stored Unknown q (fun j => mul (share j) (constant (test j))) in
   let inverse := div (constant 1) (r (q - 2)%nat) in
   let discount := if parabolic then inverse else mul inverse inverse in
-  fun i j => model_sub (model_add (mul (w i) (c j)) (mul discount (on_older model_zero (q - 1) (affine_model 0) i j)))
-                       (model_add (on_newer model_zero (affine_model 1) i j) (constant (times margin unit i j))).
+  let scaled i a := if (i <? q - 1)%nat then mul (r (q - 2)%nat) a else a in
+  fun i j =>
+    let old := on_older model_zero (q - 1) (affine_model 0) i j in
+    let gain := model_sub (mul (w i) (c j))
+                          (model_add (on_newer model_zero (affine_model 1) i j) (constant (times margin unit i j))) in
+    if local && negb parabolic then model_add (scaled i (scaled j gain)) old else model_add gain (mul discount old).
 End Models.
 
 Definition form_is_definite (variables n : nat) (A : nat -> nat -> model) : bool :=
@@ -133,8 +145,8 @@ Definition box_facts (M : method) (low high : Q) (G : nat -> matrix) (test : nat
   let q := steps M in let whole _ := (low, high) in
   (2 <=? q)%nat && less 0 low && leq low high && less 0 margin
   && with_retries (form_holds M G 1) (q - 2) 2 (precision H) whole
-  && on_parts (with_retries (step_holds M G test margin parabolic (taylor_degree H)) (q - 1) q (precision H))
-      (parts H) whole.
+  && on_parts (with_retries (step_holds M G test margin parabolic (taylor_degree H) (pole_free H))
+                            (q - 1) q (precision H)) (parts H) whole.
 
 Section Quadratic.
 Context {V : space} (B : V -> V -> R) (HB : form add scale B).
@@ -147,6 +159,13 @@ Proof. intros H. do 2 (apply sum_ext; intros). now apply H. Qed.
 Lemma quadratic_plus n A c C v :
   quadratic B n (fun i j => A i j + c * C i j) v = quadratic B n A v + c * quadratic B n C v.
 Proof. unfold quadratic. do 2 (rewrite <- sum_scale, <- sum_plus; apply sum_ext; intros). ring. Qed.
+
+Lemma quadratic_scaled n d A v : (forall i, d i <> 0) ->
+  quadratic B n (fun i j => d i * (d j * A i j)) (fun i => scale (/ d i) (v i)) = quadratic B n A v.
+Proof.
+  intros H. apply quadratic_ext. intros i j _ _.
+  rewrite (homogeneous _ _ _ HB), (symmetric _ _ _ HB), (homogeneous _ _ _ HB), (symmetric _ _ _ HB). now field.
+Qed.
 
 Lemma quadratic_older n A v : quadratic B (S n) (on_older 0 n A) v = quadratic B n A v.
 Proof.
@@ -228,27 +247,22 @@ Proof.
   apply (form_is_definite_sound B HB x bits _ _ _ _ _ Hx K). intros. now apply (affine_model_sound x Hx bits 1 k _ O).
 Qed.
 
-Lemma slope_by_weights x bits degree k r y s : in_cube x -> (k + q <= N)%nat -> slope_is M t y (k + q) s ->
+Lemma slope_by_weights x bits degree local k r y s : in_cube x -> (k + q <= N)%nat -> slope_is M t y (k + q) s ->
   encloses_all x bits (q - 1) r (fun l => ratio t (k + S (S l))) ->
-  exists w, encloses_all x bits q
-      (quotient_weights bits degree q (beta M) (steps_over M degree bits r (Nat.div2 (q - 2)))) w /\
+  exists w, encloses_all x bits q (weight_models M degree local bits r) w /\
     s = sum q (fun i => w i * ((y (k + S i)%nat - y (k + i)%nat) / tau t (k + S i))).
 Proof.
   intros Hx Hk (c & Hc & ->) Hr. destruct box_signs as (Hq & _). unfold with_beta. rewrite Nat.add_sub in *.
-  assert (Hb : (Nat.div2 (q - 2) < q)%nat) by (pose proof (Nat.div2_decr (q - 2) (q - 2)); lia).
-  set (base := Nat.div2 (q - 2)) in *.
-  clearbody base. pose proof (proj1 Grid (k + S base)%nat ltac:(lia)) as Hh.
-  pose proof (steps_over_sound x Hx bits degree k r base Hk Hb Hr) as Steps. set (h := tau t (k + S base)) in *.
-  assert (Back : forall l, h * (t l / h) = t l) by (intros; field; lra).
-  edestruct (quotient_weights_sound q (fun i => t (k + i)%nat / h)) with (x := x) (beta := beta M) as (w & Hw & E).
-  - intros i j Hij. apply Rmult_lt_compat_r; [now apply Rinv_0_lt_compat|]. now apply (grid_rising _ _ _ _ _ q Grid).
-  - exact Hx.
-  - lia.
-  - apply (has_degree_scaled h q ltac:(lra) (/ h)), (polynomial_degree q c).
-  - intros i Hi. specialize (Steps i Hi). cbv beta in *. rewrite tau_after, Rdiv_minus_distr in Steps. exact Steps.
-  - exists w. split; [exact Hw|]. etransitivity; [|etransitivity; [exact E|]]; apply sum_ext; intros i Hi; cbv beta.
-    + rewrite Back. field. lra.
-    + pose proof (proj1 Grid (k + S i)%nat ltac:(lia)). rewrite !Back, !Hc, tau_after in * by lia. field. lra.
+  assert (Hb : forall u, (u < q)%nat -> (unit_at M local u < q)%nat)
+    by (pose proof (Nat.div2_decr (q - 2) (q - 2)); unfold unit_at; destruct local; lia).
+  unfold weight_models. set (step := stored _ _ _).
+  destruct (quotient_weights_sound q (fun i => t (k + i)%nat)) with (x := x) (bits := bits) (degree := degree)
+    (base := unit_at M local) (step := step) (beta := beta M) (P := polynomial q c) (P' := derivative q c)
+    as (w & Hw & E); [|easy|easy| |lia|apply polynomial_degree|].
+  - intros i j Hij. now apply (grid_rising _ _ _ _ _ q Grid).
+  - intros u Hu i Hi. unfold step. rewrite stored_entry, <- !tau_after by easy. apply (steps_over_sound x Hx); auto.
+  - exists w. split; [exact Hw|]. etransitivity; [exact E|]. apply sum_ext. intros i Hi.
+    now rewrite !Hc, tau_after by lia.
 Qed.
 
 (* The inequality of docs/variable.md, where y is the solution tested by c.p, and so its slope s is (w.p, c.p). *)
@@ -261,12 +275,16 @@ Proof.
   intros Hk Hs Hy. destruct box_signs as (Hq & _). pose proof Facts as K. apply andb_prop in K as [_ K]. revert K.
   apply (parts_settle (q - 1) (fun l => ratio t (k + S (S l)))); [apply retries_settle|intros l Hl; apply Grid; lia].
   intros bits box Hr K. destruct (ratio_models_sound bits _ _ _ Hr) as (x & Hx & Hm).
-  destruct (slope_by_weights x bits (taylor_degree H) k _ y s Hx Hk Hs Hm) as (w & Hw & ->).
+  destruct (slope_by_weights x bits (taylor_degree H) (pole_free H) k _ y s Hx Hk Hs Hm) as (w & Hw & ->).
   set (discount := if parabolic then _ else _). pose (form_at first := affine M G (fun l => ratio t (first + k + S l))).
-  apply (form_is_definite_sound B HB x bits _ _ _ (fun i j =>
+  assert (Positive : 0 < ratio t (k + q))
+    by (replace q with (S (S (q - 2))) by lia; apply (grid_next _ _ _ _ _ _ Grid); lia).
+  pose (d i := if pole_free H && negb parabolic && (i <? q - 1)%nat then ratio t (k + q) else 1).
+  apply (form_is_definite_sound B HB x bits _ _ _ (fun i j => d i * (d j * (
     w i * test_from k j + discount * on_older 0 (q - 1) (form_at O) i j
-    + -1 * (on_newer 0 (form_at 1%nat) i j + margin * unit i j)) (fun i => p (k + S i)%nat) Hx) in K.
-  - rewrite 3 quadratic_plus in K. change (quadratic B q (fun i j => unit i j) ?v) with (quad B q unit v) in K.
+    + -1 * (on_newer 0 (form_at 1%nat) i j + margin * unit i j)))) (fun i => scale (/ d i) (p (k + S i)%nat)) Hx) in K.
+  - rewrite (quadratic_scaled B HB) in K by (intros i; unfold d; destruct (_ && _ && _); lra).
+    rewrite 3 quadratic_plus in K. change (quadratic B q (fun i j => unit i j) ?v) with (quad B q unit v) in K.
     rewrite quad_identity in K. assert (Eq : q = S (q - 1)) by lia.
     pose proof (quadratic_older B (q - 1) (form_at O) (fun i => p (k + S i)%nat)) as Old.
     pose proof (quadratic_newer B (q - 1) (form_at 1%nat) (fun i => p (k + S i)%nat)) as New.
@@ -277,24 +295,24 @@ Proof.
       [lra|].
     apply sum_ext. intros i Hi. rewrite Hy, <- sum_scale by easy. apply sum_ext. intros. ring.
   - intros i j Hi Hj. set (r := ratio_models bits _ box) in *.
-    assert (Inverse : encloses x bits (model_div bits (taylor_degree H) (model_constant bits 1) (r (q - 2)%nat))
-        (/ ratio t (k + q))).
-    { rewrite <- Rmult_1_l. apply (encloses_div x Hx); [apply encloses_one|].
-      replace (k + q)%nat with (k + S (S (q - 2)))%nat by lia. apply Hm. lia. }
+    assert (Newest : encloses x bits (r (q - 2)%nat) (ratio t (k + q)))
+      by (replace (k + q)%nat with (k + S (S (q - 2)))%nat by lia; apply Hm; lia).
     assert (Form : forall first i j, (first <= 1)%nat ->
                    encloses x bits (affine_model M G (taylor_degree H) bits r first i j) (form_at first i j)).
     { intros. apply affine_model_sound; [easy|]. intros l Hl. apply Hm. lia. }
-    replace (_ + -1 * _) with (w i * test_from k j + discount * on_older 0 (q - 1) (form_at O) i j
-                               - (on_newer 0 (form_at 1%nat) i j + times margin unit i j))
-      by (unfold times; rewrite Q2R_mult; ring).
-    apply encloses_sub; apply encloses_add; try apply (encloses_mul x Hx).
-    + now apply Hw.
-    + rewrite stored_entry by easy. apply (encloses_mul x Hx); [|apply encloses_constant].
-      destruct parabolic; [|apply encloses_one]. replace (k + q)%nat with (k + S (q - 1))%nat by lia.
-      apply (steps_over_sound x Hx); (easy || lia).
-    + unfold discount. destruct parabolic; [|apply (encloses_mul x Hx)]; exact Inverse.
-    + unfold on_older. destruct (_ && _); [apply Form; lia|apply encloses_zero].
-    + destruct i, j; try apply encloses_zero. now apply Form.
-    + apply encloses_constant.
+    cbv beta zeta delta [step_model]. set (old := on_older model_zero _ _ i j). set (gain := model_sub _ _).
+    assert (Old : encloses x bits old (on_older 0 (q - 1) (form_at O) i j))
+      by (unfold old, on_older; destruct ((i <? _)%nat && _); [apply Form; lia|apply encloses_zero]).
+    assert (Gain : encloses x bits gain (w i * test_from k j - (on_newer 0 (form_at 1%nat) i j + margin * unit i j))).
+    { rewrite <- Q2R_mult. apply encloses_sub; [apply (encloses_mul x Hx); [now apply Hw|]|apply encloses_add].
+      - rewrite stored_entry by easy. apply (encloses_mul x Hx); [|apply encloses_constant].
+        destruct parabolic; [|apply encloses_one]. replace (k + q)%nat with (k + S (q - 1))%nat by lia.
+        apply (steps_over_sound x Hx); (easy || lia).
+      - destruct i, j; try apply encloses_zero. now apply Form.
+      - apply encloses_constant. }
+    pose proof (encloses_div x Hx bits (taylor_degree H) _ _ _ _ (encloses_one x bits) Newest) as Inverse.
+    clearbody old gain. unfold d, discount. unfold on_older in *.
+    destruct (pole_free H), parabolic, (i <? q - 1)%nat, (j <? q - 1)%nat; cbn [andb negb] in *;
+      (eapply encloses_equal; [apply encloses_add; repeat (eassumption || apply (encloses_mul x Hx))|field; lra]).
 Qed.
 End Box.

@@ -38,15 +38,6 @@ Proof.
   eapply has_degree_horner; [apply IHn|apply horner].
 Qed.
 
-Lemma has_degree_scaled h n : h <> 0 -> forall c P P', has_degree n P P' ->
-  has_degree n (fun x => c * P (h * x)) (fun x => c * h * P' (h * x)).
-Proof.
-  intros Hh. induction n; intros c P P' H a.
-  - intros y. destruct (H (h * a) (h * y)) as [-> ->]. lra.
-  - destruct (H (h * a)) as (D & D' & HD & K). do 2 eexists. split; [apply (IHn (c * h) _ _ HD)|].
-    intros x. destruct (K (h * x)) as [-> ->]. lra.
-Qed.
-
 Lemma times_factor n : forall c y a, exists d, forall x, polynomial (S n) d x = y + (x - a) * polynomial n c x.
 Proof.
   induction n; intros c y a.
@@ -81,28 +72,35 @@ Proof.
   rewrite K by easy. cbn [sum]. unfold by_parts at 3. rewrite Nat.ltb_irrefl. ring.
 Qed.
 
-(* span i j is the distance from node i to a later node j. The sum of a_j D(s_j) + b_j D'(s_j) is put as weights on
-   divided differences of order k, where D has degree m and is what k divisions by the newest nodes leave of P. *)
-Fixpoint newton (bits : N) (degree q : nat) (span : nat -> nat -> model) (m k : nat) (a b : nat -> model) :
-  nat -> model :=
+(* Each node u has a unit of time, which is the step base u. Step i in that unit is step u i. *)
+Section Weights.
+Context (bits : N) (degree q : nat) (base : nat -> nat) (step : nat -> nat -> model).
+Local Notation mul := (model_mul bits degree).
+
+(* In the unit of node u: the distance from node i to a later node j, and to any node j. *)
+Definition span (u i j : nat) : model := model_sum (j - i) (fun l => step u (i + l)%nat).
+Definition gap (u i j : nat) : model := model_sub (span u i j) (span u j i).
+
+(* The sum of a_j D(s_j) + b_j D'(s_j) is put as weights on divided differences of order k, where D has degree m and
+   is what k divisions by the newest nodes leave of P. Each b_j is a time, in the unit of node m. *)
+Fixpoint newton (m k : nat) (a b : nat -> model) : nat -> model :=
   let newest := model_sum (S q) a in
   match m with
   | O => fun _ => newest
   | S lower =>
-    let gap := stored Unknown (S q) (fun j => model_sub (span m j) (span j m)) in
-    let a' := stored Unknown (S q) (fun j => model_add (model_mul bits degree (a j) (gap j)) (b j)) in
-    let b' := stored Unknown (S q) (fun j => model_mul bits degree (b j) (gap j)) in
-    let higher := newton bits degree q span lower (S k) a' b' in
-    let share := stored Unknown m (fun i => model_div bits degree (higher i) (span i (i + S k)%nat)) in
+    let a' := stored Unknown (S q) (fun j => model_add (mul (a j) (gap m m j)) (b j)) in
+    let b' := stored Unknown (S q) (fun j => mul (b j) (gap lower m j)) in
+    let higher := newton lower (S k) a' b' in
+    let share := stored Unknown m (fun i =>
+      model_div bits degree (mul (higher i) (step i (base m))) (span i i (i + S k)%nat)) in
     stored Unknown (S m) (fun i => model_add (by_parts model_zero model_sub m share i)
         (if (i =? m)%nat then newest else model_zero))
   end.
 
-Definition quotient_weights (bits : N) (degree q : nat) (beta : nat -> Q) (step : nat -> model) : nat -> model :=
-  let span i j := model_sum (j - i) (fun l => step (i + l)%nat) in
+Definition quotient_weights (beta : nat -> Q) : nat -> model :=
   let a := stored Unknown (S q) (fun j => model_constant bits (beta j)) in
-  newton bits degree q span (q - 1) 1 a
-         (stored Unknown (S q) (fun j => model_mul bits degree (a j) (model_sub (span q j) (span j q)))).
+  newton (q - 1) 1 a (stored Unknown (S q) (fun j => mul (a j) (gap (q - 1) q j))).
+End Weights.
 
 Section Newton.
 Context (q : nat) (s : nat -> R) (Hs : rising s q).
@@ -129,77 +127,89 @@ Definition encloses_all (n : nat) (a : nat -> model) (y : nat -> R) := forall i,
 Lemma encloses_stored n a y : encloses_all n a y -> encloses_all n (stored Unknown n a) y.
 Proof. intros H i Hi. rewrite stored_entry by easy. auto. Qed.
 
-Section Spans.
-Context (span : nat -> nat -> model).
-Context (Hspan : forall i j, (i <= q)%nat -> (j <= q)%nat -> encloses (span i j) (s (Nat.max i j) - s i)).
+Lemma encloses_equal a y z : encloses a y -> y = z -> encloses a z.
+Proof. now intros ? <-. Qed.
 
-Lemma encloses_gap m j : (m <= q)%nat -> (j <= q)%nat -> encloses (model_sub (span m j) (span j m)) (s j - s m).
+Context (base : nat -> nat) (Hbase : forall u, (u < q)%nat -> (base u < q)%nat) (step : nat -> nat -> model).
+Let h (u : nat) : R := s (S (base u)) - s (base u).
+Context (Hstep : forall u, (u < q)%nat -> encloses_all q (step u) (fun i => (s (S i) - s i) / h u)).
+
+Lemma unit_positive u : (u < q)%nat -> 0 < h u.
+Proof. intros Hu. apply Rlt_Rminus, Hs. specialize (Hbase u Hu). lia. Qed.
+
+Lemma encloses_span u i j : (u < q)%nat -> (j <= q)%nat -> encloses (span step u i j) ((s (Nat.max i j) - s i) / h u).
 Proof.
-  intros. replace (s j - s m) with (s (Nat.max m j) - s m - (s (Nat.max j m) - s j)) by (rewrite Nat.max_comm; ring).
-  apply encloses_sub; auto.
+  intros Hu Hj. replace (Nat.max i j) with (i + (j - i))%nat by lia.
+  apply (encloses_equal _ (sum (j - i) (fun l => (s (S (i + l)) - s (i + l)%nat) / h u))).
+  - apply encloses_sum. intros. apply Hstep; lia.
+  - induction (j - i)%nat as [|n IH]; cbn [sum]; rewrite ?IH, ?Nat.add_0_r, ?Nat.add_succ_r; unfold Rdiv; ring.
 Qed.
 
-Lemma newton_sound P m : forall k a b ya yb D D', (m + k = q)%nat -> has_degree m D D' ->
-  (forall i l, (i + l = m)%nat -> divided D l i = divided P (k + l) i) ->
-  encloses_all (S q) a ya -> encloses_all (S q) b yb ->
-  exists w, encloses_all (S m) (newton bits degree q span m k a b) w /\
-    sum (S q) (fun j => ya j * D (s j) + yb j * D' (s j)) = sum (S m) (fun i => w i * divided P k i).
+Lemma encloses_gap u m j : (u < q)%nat -> (m <= q)%nat -> (j <= q)%nat -> encloses (gap step u m j) ((s j - s m) / h u).
 Proof.
-  induction m as [|m IH]; intros k a b ya yb D D' Hm HD Hd Ha Hb;
+  intros. eapply encloses_equal; [apply encloses_sub; now apply encloses_span|].
+  rewrite (Nat.max_comm j). unfold Rdiv. ring.
+Qed.
+
+Lemma newton_sound P m : forall k a b ya yb D D', (m + S k = q)%nat -> has_degree m D D' ->
+  (forall i l, (i + l = m)%nat -> divided D l i = divided P (S k + l) i) ->
+  encloses_all (S q) a ya -> encloses_all (S q) b (fun j => yb j / h m) ->
+  exists w, encloses_all (S m) (newton bits degree q base step m (S k) a b) w /\
+    sum (S q) (fun j => ya j * D (s j) + yb j * D' (s j)) = sum (S m) (fun i => w i * divided P (S k) i).
+Proof.
+  induction m as [|m IH]; intros k0 a b ya yb D D' Hm HD Hd Ha Hb; remember (S k0) as k eqn:Ek;
     pose proof (Hd _ O (Nat.add_0_r _)) as Newest; rewrite Nat.add_0_r in Newest; cbn [divided] in Newest.
   - exists (fun _ => sum (S q) ya). split; [intros i _; now apply encloses_sum|].
     rewrite (sum_ext _ _ (fun j => D (s O) * ya j)), sum_scale, Newest; [cbn [sum]; ring|].
     intros j _. destruct (HD (s j) (s O)) as [-> ->]. ring.
-  - destruct (HD (s (S m))) as (F & F' & HF & K). cbn [newton].
-    set (gap := stored _ _ (fun j => model_sub _ _)). set (a' := stored _ _ (fun j => model_add _ (b j))).
-    set (b' := stored _ _ (fun j => model_mul _ _ (b j) _)). set (share := stored _ _ (fun i => model_div _ _ _ _)).
-    assert (Hgap : encloses_all (S q) gap (fun j => s j - s (S m)))
-      by (apply encloses_stored; intros j Hj; apply encloses_gap; lia).
-    destruct (IH (S k) a' b' (fun j => ya j * (s j - s (S m)) + yb j) (fun j => yb j * (s j - s (S m))) F F')
-      as (w & Hw & E); [lia|easy|..].
+  - destruct (HD (s (S m))) as (F & F' & HF & K). cbn [newton]. pose proof (unit_positive (S m) ltac:(lia)) as Hh.
+    set (a' := stored _ _ (fun j => model_add _ (b j))). set (b' := stored _ _ (fun j => model_mul _ _ (b j) _)).
+    set (share := stored _ _ (fun i => model_div _ _ _ _)).
+    destruct (IH k a' b' (fun j => (ya j * (s j - s (S m)) + yb j) / h (S m))
+                 (fun j => yb j * (s j - s (S m)) / h (S m)) F F') as (w & Hw & E); [lia|easy|..].
     + intros i l Hil. rewrite Nat.add_succ_comm, <- Hd, (divided_product D F (s (S m))) by (lia || apply K).
       replace (i + S l)%nat with (S m) by lia. ring.
-    + apply encloses_stored. intros j Hj. apply encloses_add; [apply encloses_mul|]; auto.
-    + apply encloses_stored. intros j Hj. apply encloses_mul; auto.
-    + pose (c i := w i / (s (i + S k)%nat - s i)).
+    + apply encloses_stored. intros j Hj. eapply encloses_equal;
+        [apply encloses_add; [apply encloses_mul; [easy|now apply Ha|apply encloses_gap; lia]|now apply Hb]|].
+      unfold Rdiv. ring.
+    + apply encloses_stored. intros j Hj.
+      eapply encloses_equal; [apply encloses_mul; [easy|now apply Hb|apply encloses_gap; lia]|]. unfold Rdiv. ring.
+    + pose (c i := w i * h (S m) / (s (i + S k)%nat - s i)).
       assert (Hc : encloses_all (S m) share c).
-      { apply encloses_stored. intros i Hi. apply encloses_div; auto.
-        rewrite <- (Nat.max_r i (i + S k)) at 2 by lia. apply Hspan; lia. }
+      { apply encloses_stored. intros i Hi. eapply encloses_equal.
+        - apply encloses_div; [easy|apply encloses_mul; [easy|now apply Hw|]|apply encloses_span; lia].
+          apply Hstep; [|apply Hbase]; lia.
+        - pose proof (unit_positive i ltac:(lia)). pose proof (Hs i (i + S k)%nat ltac:(lia)).
+          rewrite Nat.max_r by lia. cbv beta. fold (h (S m)). unfold c. field. lra. }
       exists (fun i => by_parts 0 Rminus (S m) c i + if (i =? S m)%nat then sum (S q) ya else 0). split.
       * apply encloses_stored. intros i Hi. apply encloses_add; [apply encloses_sub|].
         -- destruct i; [apply encloses_zero|apply Hc; lia].
         -- destruct (Nat.ltb_spec i (S m)); [now apply Hc|apply encloses_zero].
         -- destruct (i =? S m)%nat; [now apply encloses_sum|apply encloses_zero].
-      * transitivity (sum (S m) (fun i => w i * divided P (S k) i) + D (s (S m)) * sum (S q) ya).
-        { rewrite <- E, <- sum_scale, <- sum_plus. apply sum_ext. intros j _. destruct (K (s j)) as [-> ->]. ring. }
-        rewrite (sum_ext (S m) _ (fun i => c i * (divided P k (S i) - divided P k i)))
+      * transitivity (h (S m) * sum (S m) (fun i => w i * divided P (S k) i) + D (s (S m)) * sum (S q) ya).
+        { rewrite <- E, <- !sum_scale, <- sum_plus. apply sum_ext. intros j _. destruct (K (s j)) as [-> ->].
+          field. lra. }
+        rewrite <- (sum_scale (S m)), (sum_ext (S m) _ (fun i => c i * (divided P k (S i) - divided P k i)))
           by (intros; unfold c, Rdiv; cbn [divided]; unfold Rdiv; ring).
         rewrite summation_by_parts, Newest. remember (S m) as n. cbn [sum]. rewrite Nat.eqb_refl.
         rewrite (sum_ext n (fun i => (_ + _) * _) (fun i => by_parts 0 Rminus n c i * divided P k i)); [ring|].
         intros i Hi. destruct (Nat.eqb_spec i n); [lia|ring].
 Qed.
-End Spans.
 
-Theorem quotient_weights_sound beta step P P' : (0 < q)%nat -> has_degree q P P' ->
-  encloses_all q step (fun i => s (S i) - s i) ->
-  exists w, encloses_all q (quotient_weights bits degree q beta step) w /\
+Theorem quotient_weights_sound beta P P' : (0 < q)%nat -> has_degree q P P' ->
+  exists w, encloses_all q (quotient_weights bits degree q base step beta) w /\
     sum (S q) (fun j => beta j * P' (s j)) = sum q (fun i => w i * ((P (s (S i)) - P (s i)) / (s (S i) - s i))).
 Proof.
-  intros Hq HP Hstep. unfold quotient_weights. set (a := stored _ _ (fun j => model_constant _ _)).
-  pose (span i j := model_sum (j - i) (fun l => step (i + l)%nat)).
-  assert (Hspan : forall i j, (i <= q)%nat -> (j <= q)%nat -> encloses (span i j) (s (Nat.max i j) - s i)).
-  { intros i j Hi Hj. replace (Nat.max i j) with (i + (j - i))%nat by lia.
-    replace (s _ - s i) with (sum (j - i) (fun l => s (S (i + l)) - s (i + l)%nat)).
-    - apply encloses_sum. intros. apply Hstep. lia.
-    - induction (j - i)%nat as [|n IH]; cbn [sum]; rewrite ?IH, ?Nat.add_0_r, ?Nat.add_succ_r; ring. }
+  intros Hq HP. unfold quotient_weights. set (a := stored _ _ (fun j => model_constant _ _)).
+  set (b := stored _ _ (fun j => model_mul _ _ _ _)).
   assert (Ha : encloses_all (S q) a beta) by (apply encloses_stored; intros j _; apply encloses_constant).
   assert (Eq : q = S (q - 1)) by lia. rewrite Eq in HP. destruct (HP (s q)) as (D & D' & HD & K).
-  edestruct (newton_sound span Hspan P (q - 1) 1 a
-               (stored Unknown (S q) (fun j => model_mul bits degree (a j) (model_sub (span q j) (span j q))))
-               beta (fun j => beta j * (s j - s q)) D D') as (w & Hw & E); [lia|easy| |easy| |].
+  destruct (newton_sound P (q - 1) O a b beta (fun j => beta j * (s j - s q)) D D') as (w & Hw & E);
+    [lia|easy| |easy|..].
   - intros i l Hil. rewrite Nat.add_1_l, (divided_product P D (s q)) by (lia || apply K).
     replace (i + S l)%nat with q by lia. ring.
-  - apply encloses_stored. intros j Hj. apply encloses_mul; auto. apply encloses_gap; auto; lia.
+  - apply encloses_stored. intros j Hj.
+    eapply encloses_equal; [apply encloses_mul; [easy|now apply Ha|apply encloses_gap; lia]|]. unfold Rdiv. ring.
   - rewrite <- Eq in Hw, E. exists w. split; [exact Hw|].
     etransitivity; [|etransitivity; [exact E|]]; apply sum_ext; intros j _.
     + destruct (K (s j)) as [_ ->]. ring.
