@@ -12,6 +12,8 @@ import jedi
 import pytest
 
 import wsbdf_verify as wv
+from wsbdf_verify import checker
+from wsbdf_verify.report import views
 
 PACKAGE = Path(wv.__file__).parent
 LAYERS = [
@@ -46,6 +48,18 @@ def test_imports_point_down():
     pairs = [(parts, other) for parts in TREES for other in imports(parts)]
     assert pairs and [(a, b) for a, b in pairs if LAYERS.index(b[0]) < LAYERS.index(a[0])] == []
     assert not any("wsbdf_verify" in outside_imports(parts) for parts in TREES)
+
+
+def test_no_prover_and_no_view_knows_the_reader():
+    """The ledger reads the paper's printed values, which are its input."""
+    readers = {parts[0] for parts in TREES for other in imports(parts) if other[0] == "reading"}
+    assert readers - {"reading"} == {"__init__", "cli", "api", "paper"}
+
+
+def test_each_kind_of_claim_has_its_words():
+    assert {kind.lower() for kind in views.WORDS} == set(checker.CLAIMS)
+    for module, function in views.WORDS.values():
+        assert callable(getattr(importlib.import_module(f"wsbdf_verify.report.words.{module}"), function))
 
 
 def test_imports_form_no_circle():

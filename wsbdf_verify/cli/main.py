@@ -13,6 +13,7 @@ from . import certificates, console, proving
 from .arguments import parse
 
 _PICTURES = (".png", ".svg", ".pdf")
+_EXPERIMENTS = ("paper", "atlas", "heat", "verify")
 
 
 def _check_outputs(options: Namespace) -> None:
@@ -42,10 +43,11 @@ def _check_outputs(options: Namespace) -> None:
 
 def _run(options: Namespace) -> int:
     _check_outputs(options)
-    if options.command in ("paper", "atlas", "heat", "verify"):
+    if options.command in _EXPERIMENTS:
         from . import experiments
 
-        return int(getattr(experiments, options.command)(options))
+        commands = experiments.paper, experiments.atlas, experiments.heat, experiments.verify
+        return dict(zip(_EXPERIMENTS, commands))[options.command](options)
     return {"recheck": certificates.recheck, "export": certificates.export}.get(options.command, proving.run)(options)
 
 

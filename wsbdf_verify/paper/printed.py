@@ -11,7 +11,7 @@ from typing import Any
 from ..methods.families import wsbdf
 from ..multipliers.annotate import with_enclosures
 from ..multipliers.conditions import check_multiplier
-from ..proof import Energy, Method, Multiplier
+from ..proof import Energy, Method, Multiplier, Vector
 from ..reading.values import read_list, read_number
 from ..subjects.energy.estimates import with_estimates
 from ..subjects.energy.identities import energy_estimate
@@ -44,6 +44,16 @@ class Paper:
     @property
     def theta(self) -> Fraction:
         return read_number(self.printed["method"]["theta"])
+
+    @property
+    def plotted_weights(self) -> Vector:
+        """The θ of Figure 2.1."""
+        return tuple(read_list(self.printed["section2"]["plotted_weights"]))
+
+    @property
+    def plotted_margin(self) -> Fraction:
+        """What Figure 4.2 takes off g."""
+        return read_number(self.printed["section4"]["c̃_⋆"])
 
     @cached_property
     def method(self) -> Method:

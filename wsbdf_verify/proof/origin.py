@@ -39,6 +39,8 @@ class Problem:
     assumptions: tuple[str, ...] = ()
     scheme: str = ""  # the echo of the scheme itself, which can be pasted back
     grid_orders: tuple[int, ...] = ()
+    has_a_given_forcing: bool = False  # found when it is fitted to `energy`, whose theorem on convergence needs one
+    glyphs: tuple[tuple[str, str], ...] = ()  # Greek letters that have two shapes, each with the name of the author's
 
     @property
     def text(self) -> str:
@@ -78,3 +80,8 @@ def unmarked(text: str) -> str:
     """
     text = re.sub(r"([_^])\{(\w+)\}", r"\1\2", text.replace("$", "").replace(OWN_LETTER, ""))
     return text.replace("{", "(").replace("}", ")")
+
+
+def plain_name(letter: str) -> str:
+    """As it is typed after --for: a_0 for a_{0}."""
+    return letter.replace("{", "").replace("}", "").replace(OWN_LETTER, "")

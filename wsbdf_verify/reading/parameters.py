@@ -14,11 +14,12 @@ from ..exact.polynomials import poly, vector
 from ..exact.roots import squarefree
 from ..methods.parameter import check_size, interpolated
 from ..proof import Family, Matrix, Vector
+from ..proof.origin import plain_name
 from .equations import scheme_in
 from .lettered import read_lettered
 from .methods import is_name, read_entries, read_source, unused_order
 from .names import named, spelled
-from .schemes.scheme import SymbolicScheme, in_one_letter, plain_name
+from .schemes.scheme import SymbolicScheme, in_one_letter
 from .spelling import normalize
 from .values import read_count
 

@@ -17,8 +17,9 @@ from ..exact.polynomials import fraction
 from ..methods.method import condition_row
 from ..proof import Solving
 from ..proof.notation import linear
+from ..proof.origin import plain_name
 from .hints import UNUSED_ORDER
-from .schemes.scheme import Coefficients, SymbolicScheme, plain_name
+from .schemes.scheme import Coefficients, SymbolicScheme
 from .values import read_count
 
 

@@ -27,7 +27,7 @@ from ..proof import (
     Vector,
     encode,
 )
-from ..reading.schemes.scheme import plain_name
+from ..proof.origin import plain_name
 from .views import subject
 
 
@@ -169,8 +169,8 @@ def _parametric(claim: Parametric) -> dict[str, Any]:
         links = [{"theta": sweep.interval, "mu_polynomial": sweep.mu} for sweep in claim.sweeps]
         holds = [part.ends for sweep in claim.sweeps for part in sweep.where(lambda place: place.holds[0])]
         return keys | {"theta": claim.interval, "links": links, "multiplier_on": holds, "witness": claim.witness}
-    for name in ("zero_stable", "a0_stable", "a_stable"):
-        parts = getattr(claim, f"{name}_on")
+    sets = {"zero_stable": claim.zero_stable_on, "a0_stable": claim.a0_stable_on, "a_stable": claim.a_stable_on}
+    for name, parts in sets.items():
         keys[f"{name}_on"] = [part.ends for part in parts]
         keys[f"{name}_ends"] = [list(map(_end, (part.low, part.high), part.closed)) for part in parts]
     return keys

@@ -14,20 +14,29 @@ from .words.origin import ONE_LEG, solving_remarks
 if TYPE_CHECKING:
     from ..proof import Family
 
-# The function KIND_document is in words/KIND.py, unless its module is named here.
-_MODULES = {
-    "positivity": "signs",
-    "inequality": "inequalities",
-    "multiplier": "multipliers",
-    "bounds": "search",
-    "ranges": "search",
+# For each kind of claim, its module in words/ and the function there. They are names, so that a command loads only one.
+WORDS = {
+    "Bounds": ("search", "bounds_document"),
+    "Chain": ("chain", "chain_document"),
+    "Design": ("design", "design_document"),
+    "Dissipation": ("dissipation", "dissipation_document"),
+    "Energy": ("energy", "energy_document"),
+    "Imex": ("imex", "imex_document"),
+    "Inequality": ("inequalities", "inequality_document"),
+    "Multiplier": ("multipliers", "multiplier_document"),
+    "Parametric": ("parametric", "parametric_document"),
+    "Positivity": ("signs", "positivity_document"),
+    "Ranges": ("search", "ranges_document"),
+    "Search": ("search", "search_document"),
+    "Stability": ("stability", "stability_document"),
+    "Variable": ("variable", "variable_document"),
 }
 
 
 def document(claim: Claim, room: Room = TERMINAL) -> Document:
-    kind = type(claim).__name__.lower()
-    words = import_module(f".words.{_MODULES.get(kind, kind)}", __package__)
-    found, about = getattr(words, f"{kind}_document")(claim, room), subject(claim)
+    module, function = WORDS[type(claim).__name__]
+    words = getattr(import_module(f".words.{module}", __package__), function)
+    found, about = words(claim, room), subject(claim)
     conclusion = _about_the_scheme(claim, found.conclusion, about.problem if about else None)
     remarks = [*found.remarks, *solving_remarks(about.solving if about else None)]
     return replace(found, hints=claim.hints, conclusion=conclusion, remarks=remarks)

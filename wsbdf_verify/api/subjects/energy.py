@@ -28,6 +28,7 @@ def energy(
     >>> [[str(4 * g) for g in row] for row in energy("bdf2", [0]).main.matrix]
     [['1', '-2'], ['-2', '5']]
     """
+    from ...proof.fit import has_a_given_forcing
     from ...reading.fitting.parabolic import fit_parabolic
     from ...report.words.assumptions import parabolic_assumptions
     from ...report.words.convergence import consistency_of
@@ -37,9 +38,11 @@ def energy(
     from ...subjects.energy.sharp import with_sharp_constants
 
     source = read_request(method, theta, power, order, fitted=True, mu=mu)
-    if source.method.problem:
-        sentences = parabolic_assumptions(fit_parabolic(source.method, "energy"), source.method)
-        source = replace(source, method=assuming(source.method, sentences))
+    if problem := source.method.problem:
+        fit = fit_parabolic(source.method, "energy")
+        problem = replace(problem, has_a_given_forcing=has_a_given_forcing(fit, source.method.beta))
+        fitted = replace(source.method, problem=problem)
+        source = replace(source, method=assuming(fitted, parabolic_assumptions(fit, fitted)))
     found = given_or_found(source, progress)
     if not isinstance(found, Multiplier) or not found.proved:
         return found

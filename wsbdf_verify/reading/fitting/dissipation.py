@@ -11,11 +11,11 @@ from fractions import Fraction
 from ...proof import Method, Problem, Vector
 from ...proof.dissipation_terms import Flow, LinearTerm, Summand
 from ...proof.sums import Letter, Role, Sum
+from ...proof.term_forms import is_mixed, order_in_space, sign_as_a_form
 from ...proof.term_text import times
 from ...proof.terms import SchemeTerm
 from .dissipation_letters import Letters, coefficient, is_function, is_self_adjoint, is_time_derivative, read_letters
 from .dissipation_terms import as_a_pair, nonnegative_terms, with_explicit_part, with_one_operator
-from .forms import is_mixed, order_in_space, sign_as_a_form
 from .places import Request, TheoremPlace, fill, refuse_term
 
 _NO_FLOW = "so the terms are no gradient flow of the form that is covered"

@@ -6,26 +6,14 @@ operator on the solution. A *slope* is a term that is not divided by the step.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from ...proof import Method, Vector
+from ...proof.fit import Fit, is_data, multiple_of
+from ...proof.term_forms import sign_as_a_form, why_not_a_form
 from ...proof.term_text import times
 from ...proof.terms import SchemeTerm
-from .forms import sign_as_a_form, why_not_a_form
-from .places import Request, TheoremPlace, fill, multiple_of, refuse_term, require_positive
-
-
-@dataclass(frozen=True)
-class Fit:
-    """The scheme as mass α·u + τ operator β·u = τ Σ others, with the method's own α and β.
-
-    The numbers of the mass and of the operator are those of that equation, and so are the others' rows and numbers.
-    """
-
-    mass: list[SchemeTerm]
-    operator: list[SchemeTerm]
-    others: list[SchemeTerm]
+from .places import Request, TheoremPlace, fill, refuse_term, require_positive
 
 
 def names_a_method(terms: Sequence[SchemeTerm]) -> bool:
@@ -93,23 +81,6 @@ def fit_parabolic(method: Method, command: str) -> Fit | None:
     """For u′ + Au = f. The forcing may hold any other term."""
     forcing = TheoremPlace("forcing", lambda term: term.factor.step_power == 0)
     return _fit(Request(command, method), forcing, why_no_other="")
-
-
-def is_data(term: SchemeTerm) -> bool:
-    """Whether it may be given beforehand."""
-    return term.subject.kind in ("sequence", "constant")
-
-
-def has_a_given_forcing(method: Method) -> bool:
-    """Whether a pasted scheme is the method itself for u′ + Au = f(t), as the theorem on convergence needs."""
-    found = fit_parabolic(method, "energy")
-    if found is None:
-        return True
-    for term in found.others:
-        is_steady = term.subject.kind == "constant" and not term.subject.varies
-        if not is_steady and not (term.subject.kind == "sequence" and multiple_of(term, method.beta)):
-            return False
-    return True
 
 
 def fit_pair(method: Method, gamma: Vector) -> Fit | None:

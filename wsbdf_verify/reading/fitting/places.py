@@ -7,7 +7,6 @@ the operator A, with a test of which terms can play it.
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import NoReturn
 
 from ...errors import InputError, quoted
@@ -15,10 +14,10 @@ from ...methods.families import name_of
 from ...methods.method import extrapolated
 from ...proof import Method, Vector, rational_text
 from ...proof.origin import unmarked
+from ...proof.term_forms import may_be_negative, negative_term, order_in_space, sign_as_a_form, skew_term
 from ...proof.term_text import operator_text, sum_text, times
 from ...proof.terms import SchemeTerm
 from ..conventions import IMAGINARY
-from .forms import may_be_negative, negative_term, order_in_space, sign_as_a_form, skew_term
 
 
 @dataclass(frozen=True)
@@ -114,10 +113,3 @@ def require_positive(request: Request, terms: list[SchemeTerm], name: str) -> No
             term,
             f"has the wrong sign: {name} must be positive, but is {unmarked(operator_text(terms))} ({rule})",
         )
-
-
-def multiple_of(term: SchemeTerm, row: Vector) -> Fraction | None:
-    """The c ≠ 0 for which the term's row is c times this one, which may reach further back. None for a shifted term."""
-    own = (*[Fraction(0)] * (len(row) - len(term.row)), *term.row)
-    number = next(a / b for a, b in zip(own, row) if b)
-    return number if number and not term.shift and own == tuple(number * b for b in row) else None

@@ -18,6 +18,7 @@ from flint import fmpq, fmpq_mpoly
 
 from ...checker import MAX_STEPS
 from ...proof import Problem
+from ...proof.origin import plain_name
 from ...proof.term_text import sum_text, times
 from ..conventions import INDICES
 from .definitions import Equation, read_equation
@@ -28,7 +29,7 @@ from .names import Names
 from .parts import SchemePart, Weights, difference_part, letters_of_weights, slope_parts
 from .roles import cancelled_letters, find_roles
 from .rows import SortedParts, sort_parts
-from .scheme import Coefficients, Doubt, SymbolicScheme, plain_name
+from .scheme import Coefficients, Doubt, SymbolicScheme
 from .terms import Terms
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ...errors import quoted
+from ...proof.origin import plain_name
 from ...proof.terms import Operator
 from .. import conventions as usual
 from ..algebra import Algebra
@@ -11,7 +12,6 @@ from .combinations import combination
 from .frame import SchemeFrame, refuse_function_of_the_step
 from .glyphs import as_a_product, glyph_text, leading_call, marks_of
 from .names import Names
-from .scheme import plain_name
 
 
 def with_coefficients(tree: Tree, names: Names, step: str) -> Tree:

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from flint import fmpq
 
+from ...proof.origin import plain_name
 from ...proof.terms import Operator
 from ..algebra import Algebra
 from ..conventions import is_capital
@@ -18,7 +19,6 @@ from .frame import SchemeFrame
 from .functions import Call, as_a_call, depends_on_the_time, replaced
 from .glyphs import as_a_product
 from .names import Names, Sample
-from .scheme import plain_name
 
 
 def _without_signs(factors: tuple[Tree, ...]) -> list[Tree]:

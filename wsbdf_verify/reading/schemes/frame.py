@@ -9,12 +9,12 @@ from math import inf
 from typing import NoReturn
 
 from ...errors import quoted
+from ...proof.origin import plain_name
 from ..algebra import Algebra
 from ..conventions import STEPS, TIMES, is_function_name
 from ..syntax import Tree
 from .glyphs import ACCENTS, as_a_product, glyph_text, leading_call
 from .names import Names, Sample
-from .scheme import plain_name
 
 
 @dataclass(frozen=True)

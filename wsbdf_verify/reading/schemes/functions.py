@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NoReturn
 
 from ...errors import quoted
+from ...proof.origin import plain_name
 from ...proof.terms import Subject
 from ..algebra import Algebra
 from ..conventions import ELEMENTARY, FORMS, TIMES, is_capital, is_function_name
@@ -16,7 +17,6 @@ from .combinations import Argument, combination, linear_in_one_sequence
 from .frame import SchemeFrame, refuse_function_of_the_step
 from .names import HALF_STEP, Names, Sample
 from .refusal import ONLY_MULTISTEP
-from .scheme import plain_name
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from flint import fmpq
 
 from ...checker import MAX_STEPS
 from ...errors import quoted
+from ...proof.origin import plain_name
 from ...proof.terms import LEVEL, Operator
 from .. import conventions as usual
 from ..algebra import Algebra
@@ -20,7 +21,6 @@ from . import glyphs
 from .definitions import Equation
 from .glyphs import BEHIND, FORM, glyph_text, is_direction, labels_of, level_of, name_of, tree_text
 from .rewrites import CROSS
-from .scheme import plain_name
 
 HALF_STEP = "is a half step, or another point between the grid points"
 ONE_INDEX = "each index must be one letter, the same throughout, plus or minus a number, as in y_{n+2}"

@@ -11,12 +11,13 @@ from functools import reduce
 from flint import fmpq_mpoly
 
 from ...errors import quoted
+from ...proof.origin import plain_name
 from ...proof.terms import Subject
 from ..conventions import FUNCTIONS
 from .expand import Expansion, Monomial
 from .names import Sample
 from .roles import Roles
-from .scheme import monomial_text, plain_name
+from .scheme import monomial_text
 
 Weights = dict[int, fmpq_mpoly]  # by the level
 

@@ -11,6 +11,7 @@ from typing import NoReturn
 from flint import fmpq
 
 from ...errors import quoted
+from ...proof.origin import plain_name
 from ..conventions import FORCINGS, STAGES, TIMES
 from .code import WITH_LEVELS
 from .differences import with_time_differences_expanded
@@ -19,7 +20,6 @@ from .functions import refuse_twin
 from .glyphs import glyph_text, marks_of
 from .names import HALF_STEP, ONE_INDEX, Names, Sample
 from .refusal import HIGHER_POWER, ONLY_MULTISTEP
-from .scheme import plain_name
 
 
 @dataclass(frozen=True)

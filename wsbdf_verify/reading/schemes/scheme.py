@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from ...errors import InputError
 from ...proof import Problem, Solving
 from ...proof.notation import power
-from ...proof.origin import OWN_LETTER
+from ...proof.origin import plain_name
 from ...proof.terms import SchemeTerm
 from ..algebra import letters_in
 
@@ -95,11 +95,6 @@ def _by_degree(p: fmpq_mpoly) -> list[fmpq]:
     """The coefficients of a polynomial in one letter, the constant first."""
     found = {int(sum(powers)): number for powers, number in p.terms()}
     return [found.get(k, fmpq(0)) for k in range(max(found, default=-1) + 1)]
-
-
-def plain_name(letter: str) -> str:
-    """As it is typed after --for: a_0 for a_{0}."""
-    return letter.replace("{", "").replace("}", "").replace(OWN_LETTER, "")
 
 
 def _about_letters(letters: list[str], parameter: str) -> str:

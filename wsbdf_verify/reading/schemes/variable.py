@@ -14,13 +14,14 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from ...checker import MAX_VARIABLE_STEPS
 from ...errors import InputError
 from ...methods.uneven import GridFormula, at_equal_steps
+from ...proof.origin import plain_name
 from ..algebra import letters_in
 from ..conventions import RATIOS, STEPS, TIMES
 from ..syntax import Tree
 from .assign import assign
 from .definitions import Equation, read_equation
 from .glyphs import as_a_product, glyph_text, labels_of, leading_call, level_of, time_index
-from .scheme import Coefficients, SymbolicScheme, plain_name
+from .scheme import Coefficients, SymbolicScheme
 
 _RATIOS = tuple(f"r{back}" for back in range(MAX_VARIABLE_STEPS + 1))  # no name that is read has a digit
 _TIME = TIMES[0]

@@ -10,7 +10,6 @@ from ...exact.polynomials import poly, rational, vector
 from ...methods.families import wsbdf
 from ...methods.stability import analyze
 from ...proof.notation import number
-from ...reading.values import read_list, read_number
 from .canvas import LINE, MARK, new_figure
 from .conditions import draw_graph
 from .stability import draw_region
@@ -73,7 +72,7 @@ def of_heat(test: "HeatTest") -> Figure:
 
 
 def _paper_regions(paper: "Paper") -> Figure:
-    weights = read_list(paper.printed["section2"]["plotted_weights"])
+    weights = paper.plotted_weights
     figure, panels = new_figure("Stability regions of WSBDF7 (Figure 2.1)", 2, len(weights), 3.9)
     for theta, whole, zoom in zip(weights, panels, panels[len(weights) :]):
         draw_region(whole, zoom, analyze(wsbdf(paper.q, theta)))
@@ -89,7 +88,7 @@ def _paper_first(paper: "Paper") -> Figure:
 
 def _paper_second(paper: "Paper") -> Figure:
     figure, panels = new_figure("Figure 4.2", 1, 2)
-    margin = read_number(paper.printed["section4"]["c̃_⋆"])
+    margin = paper.plotted_margin
     lowered = vector(poly(paper.multiplier.second.polynomial) - rational(margin))
     for axes, span in zip(panels, ((Fraction("-0.4"), Fraction(1)), (Fraction("-0.17"), Fraction(0)))):
         draw_graph(axes, f"g − {number(margin)}", lowered, span, None)

@@ -5,12 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...proof import Method, Vector
+from ...proof.fit import Fit, is_data, multiple_of
 from ...proof.notation import linear
+from ...proof.term_forms import is_mixed, may_be_negative, sign_as_a_form
 from ...proof.term_text import applied, operator_text, stepped_text, sum_text, times
 from ...proof.terms import SchemeTerm
-from ...reading.fitting.forms import is_mixed, may_be_negative, sign_as_a_form
-from ...reading.fitting.parabolic import Fit, is_data
-from ...reading.fitting.places import multiple_of
 
 
 def listed(names: Sequence[str]) -> str:

@@ -6,7 +6,6 @@ from ...methods.method import order
 from ...methods.peano import Consistency, consistency
 from ...proof import Energy, Method
 from ...proof.notation import equals, power
-from ...reading.fitting.parabolic import has_a_given_forcing
 from ..document import Block, Formula, Room, Step
 
 
@@ -14,7 +13,7 @@ def why_no_convergence(method: Method) -> str:
     """Empty if there is a theorem."""
     if not order(method):
         return "Convergence is left out: the method is not consistent."
-    if method.problem and not has_a_given_forcing(method):
+    if method.problem and not method.problem.has_a_given_forcing:
         return (
             "Convergence is left out: the scheme's forcing is not a given function, taken with the operator's weights."
         )

@@ -7,7 +7,7 @@ from ...exact.quotients import quotient_text
 from ...proof import GridWeights, Matrix, Problem, Variable
 from ...proof.term_text import level_text
 from ..document import Block, Document, Formula, Step
-from .origin import ONE_LEG, setting
+from .origin import setting
 
 _ROWS = ("b", "c")  # the names of the rows of slopes
 
@@ -80,13 +80,11 @@ def formula_document(claim: Variable, formula: GridWeights) -> Document:
             f"recursion, $α$ {'meets' if claim.zero_stable else 'fails'} the root condition."
         )
         steps.append(Step("Zero-stability.", [reason]))
-    problem = claim.method.problem
     return Document(
-        [*setting(claim.method), *_weights(formula), *numbering(problem)],
+        [*setting(claim.method), *_weights(formula), *numbering(claim.method.problem)],
         "This formula is zero-stable on any grid.",
         steps,
         claim.verdict,
         _conclusion(claim, formula),
-        remarks=[ONE_LEG] if problem and problem.one_leg else [],
         is_theorem=claim.proved,
     )

@@ -7,7 +7,7 @@ A *term* is factor · operators · Σ row_j subject^j, where the *factor* is a n
 from collections import Counter
 from fractions import Fraction
 
-from ...proof.terms import SchemeTerm
+from .terms import SchemeTerm
 
 
 def order_in_space(term: SchemeTerm) -> int:
