@@ -116,6 +116,11 @@ def short_above(value: fmpq, digits: int = 4) -> fmpq:
     return round_up(value, decade(value) / 10 ** (digits - 1)) if value else value
 
 
+def root_above(value: fmpq, digits: int = 4) -> fmpq:
+    """A number of so many digits above √value."""
+    return short_above(fmpq((value * 10**12).ceil().isqrt() + 1, 10**6), digits)
+
+
 def short_below(value: fmpq, exact: bool = True) -> fmpq:
     """An `exact` value with a denominator up to 1000 as it is, and any other rounded down to four digits."""
     if not value or (exact and value.q <= 1000):

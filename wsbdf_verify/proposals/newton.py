@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .floats import Floats
+from .triangles import packed
 
 _LENGTHS = np.geomspace(1e-6, 1e3, 100)  # of a step, in units that change no block by more than itself
 _WELL_CONDITIONED = 1e-5  # for the diagonal of a Cholesky factor
@@ -43,13 +44,6 @@ def _whitened_slopes(stack: Stack, x: Floats, least_eigenvalue_ratio: float) -> 
         return None
     w = vectors / np.sqrt(values)[:, None, :]  # each eigenvector, a column, over the root of its eigenvalue
     return np.asarray(w.transpose(0, 2, 1) @ stack.slopes @ w)
-
-
-def _as_rows(slopes: Floats) -> Floats:
-    """A row for each unknown, such that rows k and m have the dot product Σ trace(S_k S_m) over the blocks."""
-    i, j = np.triu_indices(slopes.shape[-1])
-    triangles = slopes[..., i, j] * np.where(i == j, 1, np.sqrt(2))
-    return np.asarray(triangles.reshape(len(slopes), -1))
 
 
 def _gram_factor(rows: Floats) -> Floats:
@@ -101,7 +95,7 @@ def towards_the_centre(
                 return x, False
             whitened.append(slopes)
             gradient = gradient - np.trace(slopes, axis1=2, axis2=3).sum(axis=1)
-        rows = [_as_rows(slopes) for slopes in whitened]
+        rows = [packed([slopes]).reshape(len(slopes), -1) for slopes in whitened]  # one for each unknown
         if ridge:
             rows.insert(0, ridge * np.eye(len(x)))
         step = _solved(np.concatenate(rows, axis=1), -gradient)

@@ -12,17 +12,15 @@ predictor and corrector are Mehrotra's. docs/benchmarks.md says why no library d
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from threading import RLock
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import cho_solve, lapack, qr
 from threadpoolctl import ThreadpoolController
 
 from .floats import Floats
-
-Indices = NDArray[np.intp]
+from .triangles import Indices, packed, unpacked
 
 _STEPS = 60
 _SIZE = 1e7  # the unknowns pass this size only as far as the optimum needs it
@@ -97,37 +95,9 @@ def is_feasible(inequalities: list[Definite], x: Floats) -> bool:
     return all(np.linalg.eigvalsh(inequality.at(x))[0] > 0 for inequality in inequalities)
 
 
-@cache
-def _triangle(size: int) -> tuple[Indices, Indices, Floats]:
-    """The rows and columns of the upper triangle, and weights: 1 on the diagonal, and √2 off it."""
-    rows, columns = np.triu_indices(size)
-    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
-
-
-def _packed(matrices: list[Floats]) -> Floats:
-    """Symmetric matrices as one vector, such that the dot product of two such vectors is Σ trace(AB)."""
-    triangles = []
-    for matrix in matrices:
-        rows, columns, weights = _triangle(matrix.shape[-1])
-        triangles.append(matrix[..., rows, columns] * weights)
-    return np.concatenate(triangles, axis=-1)
-
-
-def _unpacked(vector: Floats, sizes: list[int]) -> list[Floats]:
-    """The inverse of `_packed`."""
-    matrices = []
-    for size in sizes:
-        rows, columns, weights = _triangle(size)
-        triangle, vector = np.split(vector, [len(weights)])
-        matrix = np.zeros((size, size))
-        matrix[rows, columns] = matrix[columns, rows] = triangle / weights
-        matrices.append(matrix)
-    return matrices
-
-
 def independent_unknowns(inequalities: list[Definite]) -> list[int]:
     """The unknown 0, and a basis among the others. Along a direction that changes no F, only rounding would move x."""
-    slopes = _packed([inequality.slopes for inequality in inequalities])
+    slopes = packed([inequality.slopes for inequality in inequalities])
     lengths = np.linalg.norm(slopes, axis=1)
     others = np.flatnonzero(lengths[1:]) + 1
     triangle, order = qr(slopes[others].T / lengths[others], mode="r", pivoting=True, check_finite=False)
@@ -162,10 +132,10 @@ class _NewtonSystem:
         pairs = list(zip(inequalities, scalings))
         self.x = x
         self.orders = [len(scaling.diagonal) for scaling in scalings]
-        self.diagonals = _packed([np.diag(scaling.diagonal) for scaling in scalings])
+        self.diagonals = packed([np.diag(scaling.diagonal) for scaling in scalings])
         self.mu = float(self.diagonals @ self.diagonals) / sum(self.orders)
-        self.residual = _packed([scaling.scaled(demand.at(x)) for demand, scaling in pairs]) - self.diagonals
-        self.pieces = [(demand.used, _packed([scaling.scaled(demand.used_slopes)])) for demand, scaling in pairs]
+        self.residual = packed([scaling.scaled(demand.at(x)) for demand, scaling in pairs]) - self.diagonals
+        self.pieces = [(demand.used, packed([scaling.scaled(demand.used_slopes)])) for demand, scaling in pairs]
         self.factor = _normal_factor(self.pieces, len(x), self.mu / _SIZE**2)
 
     def _slack_change(self, dx: Floats) -> Floats:
@@ -189,7 +159,7 @@ class _NewtonSystem:
             defect[0] -= 1
             dx = dx + cho_solve((self.factor, False), defect, check_finite=False)
         of_slacks = self._slack_change(dx)
-        return _Direction(dx, _unpacked(of_slacks, self.orders), _unpacked(total - of_slacks, self.orders))
+        return _Direction(dx, unpacked(of_slacks, self.orders), unpacked(total - of_slacks, self.orders))
 
 
 def _step_length(scalings: list[_Scaling], changes: list[Floats], share: float) -> float:
@@ -207,15 +177,15 @@ def _corrected(system: _NewtonSystem, scalings: list[_Scaling]) -> _Direction:
     The corrector aims at r²μ. With A∘B = (AB + BA)/2, it solves Λ∘(dS + dZ) = r²μI − Λ² − dS′∘dZ′.
     """
     predictor = system.direction(-system.diagonals, next_mu=0)
-    slacks = system.diagonals + _step_length(scalings, predictor.of_slacks, share=1) * _packed(predictor.of_slacks)
-    duals = system.diagonals + _step_length(scalings, predictor.of_duals, share=1) * _packed(predictor.of_duals)
+    slacks = system.diagonals + _step_length(scalings, predictor.of_slacks, share=1) * packed(predictor.of_slacks)
+    duals = system.diagonals + _step_length(scalings, predictor.of_duals, share=1) * packed(predictor.of_duals)
     shrinkage = max(float(slacks @ duals / (system.diagonals @ system.diagonals)), 0.1)
     next_mu = shrinkage**2 * system.mu
     totals = []
     for scaling, of_slack, of_dual in zip(scalings, predictor.of_slacks, predictor.of_duals):
         right = np.diag(next_mu - scaling.diagonal**2) - (of_slack @ of_dual + of_dual @ of_slack) / 2
         totals.append(2 * right / np.add.outer(scaling.diagonal, scaling.diagonal))
-    return system.direction(_packed(totals), next_mu)
+    return system.direction(packed(totals), next_mu)
 
 
 @np.errstate(all="raise", under="ignore")

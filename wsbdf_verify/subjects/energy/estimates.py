@@ -11,7 +11,7 @@ from dataclasses import replace
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ...exact.circle import roots_inside
-from ...exact.polynomials import ONE, X, fraction, poly, rational, short_above, sum_of_moduli
+from ...exact.polynomials import ONE, X, fraction, poly, rational, root_above, short_above, sum_of_moduli
 from ...exact.squares import congruent, dual_square, from_rows, identity, largest_eigenvalue, outer, shifts_of, window
 from ...methods.method import polynomials
 from ...multipliers.conditions import mu_polynomial
@@ -76,8 +76,7 @@ def _error_constant(claim: Energy) -> fmpq:
     """C₄ = √max(1, 2qL/m, 1/(2c⋆m)), with the ceiling L and the floor m."""
     c_star, floor, ceiling = map(rational, (claim.c_star, claim.floor, claim.ceiling))
     square = max(ONE, 2 * claim.method.steps * ceiling / floor, 1 / (2 * c_star * floor))
-    root_above = fmpq((square * 10**8).ceil().isqrt() + 1, 10**4)
-    return short_above(root_above)
+    return root_above(square)
 
 
 def _integrated_constant(claim: Energy, of_mu: Inverse, beta_sum: fmpq) -> fmpq:

@@ -11,7 +11,7 @@ from functools import partial
 
 from flint import fmpq, fmpq_poly
 
-from ...exact.polynomials import ONE, X, fraction, poly, short_above
+from ...exact.polynomials import ONE, X, fraction, poly, root_above
 from ...methods.method import polynomials
 from ...progress import Progress
 from ...proof import Energy, Method, Sharp
@@ -59,11 +59,6 @@ def estimate(method: Method, name: str, c: fmpq) -> Estimate:
         start = c / (2 * q)
         return replace(inner, start=start), replace(stiff, start=start, load=X**q, gain=c / 2)
     return inner, stiff
-
-
-def root_above(value: fmpq, digits: int) -> fmpq:
-    """A number of so many digits above √value."""
-    return short_above(fmpq((value * 10**12).ceil().isqrt() + 1, 10**6), digits)
 
 
 def _sharpest(claim: Energy, name: str, observed: float, progress: Progress) -> Sharp | None:

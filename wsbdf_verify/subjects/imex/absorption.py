@@ -12,11 +12,11 @@ from functools import partial
 
 from flint import fmpq
 
-from ...exact.polynomials import ONE, X, decade, fraction, poly, rational, round_down, short_above
+from ...exact.polynomials import ONE, X, decade, fraction, poly, rational, root_above, round_down, short_above
 from ...progress import Progress
 from ...proof import Absorption, Matrix, Method, Storage, Vector
 from ..energy.program import Estimate, prove_least
-from ..energy.sharp import MOST_EXTRA, NEAR, WORTHWHILE, bare_sides, root_above
+from ..energy.sharp import MOST_EXTRA, NEAR, WORTHWHILE, bare_sides
 
 _ZERO = fmpq(0)
 # The shares by which a result exceeds its least. Those of the gain and the output leave room for the next program.
