@@ -2828,6 +2828,9 @@ def main(arguments: list[str]) -> int:
     except OSError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+    except MemoryError:
+        print("out of memory, and no verdict", file=sys.stderr)
+        return 4
     except Exception as error:  # Python's own status for a crash is 1, which here means "rejected"
         print(f"internal error, and no verdict: {error!a}; please report it with the file", file=sys.stderr)
         return 4

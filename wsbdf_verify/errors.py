@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections.abc import Iterable
 from types import FrameType
 
 
@@ -33,3 +34,13 @@ def quoted(value: object) -> str:
     except ValueError:  # Python refuses to print very long integers
         return "a very long number"
     return text if len(text) <= 70 else f"{text[:50]}...{text[-15:]}"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message, with the known word that this one is probably a misspelling of. Empty if none is near."""
+    from difflib import get_close_matches
+
+    word, words = word[:40].lower(), list(known)
+    swapped = [other for other in words if sorted(other) == sorted(word)]  # difflib finds a short one too far
+    near = swapped or get_close_matches(word, words, n=1, cutoff=0.75)
+    return f"; did you mean {near[0]}?" if near else ""

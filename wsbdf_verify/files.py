@@ -1,5 +1,6 @@
 """Atomic writes."""
 
+import errno
 import os
 import stat
 from pathlib import Path
@@ -25,6 +26,10 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(
-            f"cannot write {quoted(str(path))}: {error.strerror}; name a file in an existing, writable folder"
-        ) from None
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+        fix = (
+            "free some space, or name a file on another disk"
+            if is_full
+            else "name a file in an existing, writable folder"
+        )
+        raise InputError(f"cannot write {quoted(str(path))}: {error.strerror}; {fix}") from None

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from ..errors import InputError
 from ..multipliers.annotate import with_enclosures
-from ..progress import Progress, silent
+from ..progress import Progress
 from ..proof import Chain, Method, Multiplier, Parametric, Ranges, Search
 from ..reading.intervals import read_span
 from ..reading.methods import Source, read_mu, read_source
 from ..reading.types import IntervalLike, MethodLike, NumberLike, PolynomialLike
 from ..reading.values import read_count
-from .shared import checked, confirmed, read_choice, read_request
+from .shared import checked, confirmed, read_choice, read_progress, read_request
 
 
 def _family(method: MethodLike) -> Callable[[Fraction], Method]:
@@ -57,7 +57,7 @@ def _find(method: Method, length: int | None, objective: str, progress: Progress
     from ..multipliers.search import OBJECTIVES, find_multiplier
 
     objective = read_choice(objective, "objective", OBJECTIVES)
-    search = confirmed(find_multiplier(method, length, objective, progress or silent))
+    search = confirmed(find_multiplier(method, length, objective, read_progress(progress)))
     return replace(search, multiplier=search.multiplier and with_enclosures(search.multiplier))
 
 
@@ -75,10 +75,10 @@ def find_weights(
     steps = build(low).steps
     length = steps if length is None else read_count(length, "the length", 0, steps)
     if high is not None:
-        return confirmed(find_chain(build, (low, high), length, progress or silent))
+        return confirmed(find_chain(build, (low, high), length, read_progress(progress)))
     require_affine(build, (low, low + 1))
     return confirmed(
-        find_half_line(build, read_family(method, "θ", None, None, None)[0], low, length, progress or silent)
+        find_half_line(build, read_family(method, "θ", None, None, None)[0], low, length, read_progress(progress))
     )
 
 
@@ -95,7 +95,7 @@ def ranges(
     from ..multipliers.search import find_ranges
 
     found = read_request(method, theta, power, order).method
-    return confirmed(find_ranges(found, read_count(length, "the length", 1, found.steps), progress or silent))
+    return confirmed(find_ranges(found, read_count(length, "the length", 1, found.steps), read_progress(progress)))
 
 
 def given_or_found(source: Source, progress: Progress | None = None) -> Multiplier | Search:

@@ -1,12 +1,13 @@
 """What the public calls share: reading their input, and putting their proofs to the checker."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
-from ..errors import Hint, InputError, quoted, warn
+from ..errors import Hint, InputError, quoted, suggestion, warn
 from ..multipliers.annotate import with_enclosures
 from ..multipliers.conditions import check_multiplier
+from ..progress import Progress, silent
 from ..proof import Claim, Method, Multiplier, Vector
 from ..reading.hints import with_hints
 from ..reading.methods import Source, read_mu, read_source
@@ -23,10 +24,20 @@ def confirmed(claim: Proof) -> Proof:
     return claim
 
 
-def read_choice(value: str, what: str, options: Iterable[str]) -> str:
+def read_choice(value: str, what: str, options: Collection[str]) -> str:
     if value not in options:
-        raise InputError(f"{what} is {quoted(value)}, but it must be one of {', '.join(options)}")
+        raise InputError(
+            f"{what} is {quoted(value)}, but it must be one of {', '.join(options)}{suggestion(str(value), options)}"
+        )
     return value
+
+
+def read_progress(progress: Progress | None) -> Progress:
+    if progress and not callable(progress):
+        raise InputError(
+            f"progress is {quoted(progress)}, but it must be a function that takes a line of text; pass progress=print"
+        )
+    return progress or silent
 
 
 def read_request(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any, NoReturn
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, suggestion
 from ..reading.names import NAMES
 from ..report.text import WIDTH
 from . import console
@@ -36,6 +36,9 @@ class _CommandParser(argparse.ArgumentParser):
         super().__init__(formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=WIDTH), **settings)
         self.register("action", None, _Once)
 
+    def print_help(self, file: object = None) -> None:
+        console.show(self.format_help())  # argparse would hide a failure to write it
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[:300].replace(_SHIELD, '')}; see `{self.prog} --help`")
 
@@ -44,7 +47,7 @@ class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         from importlib.metadata import version  # too slow to load for every command
 
-        print(parser.prog, version("wsbdf-verify"))
+        console.show(f"{parser.prog} {version('wsbdf-verify')}\n")
         parser.exit()
 
 
@@ -187,16 +190,30 @@ def _unshielded(value: Any) -> Any:
     return value.removeprefix(_SHIELD) if isinstance(value, str) else value
 
 
+def _commands() -> dict[str, argparse.ArgumentParser]:
+    return next(dict(action.choices) for action in build_parser()._actions if isinstance(action.choices, dict))
+
+
+def _options_of(command: str) -> list[str]:
+    return [flag for action in _commands()[command]._actions for flag in action.option_strings]
+
+
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     has_output_option = any(command in arguments[:1] for command in ("design", "export"))
     shielded = [_shielded(word, has_output_option) for word in arguments]
-    parser = build_parser()
+    parser, first = build_parser(), "".join(arguments[:1])
+    if first not in _commands() and not first.startswith("-") and (guess := suggestion(first, _commands())):
+        raise InputError(f"{quoted(first)} is no command{guess}")
     options, extra = parser.parse_known_args(shielded)
     vars(options).update({key: _unshielded(value) for key, value in vars(options).items()})
     if all(word.isalpha() for word in extra) and (getattr(options, "method", None) or "").isalpha():
         options.method = " ".join([options.method, *extra])  # a name of two words, without quotes
     elif extra:
         words = quoted(" ".join(word.removeprefix(_SHIELD) for word in extra))
-        fix = "" if extra[0].startswith("--") else "; put a list or a formula that has spaces in quotes"
-        parser.error(f"unrecognized arguments {words}{fix}")
+        fix = "; put a list or a formula that has spaces in quotes"
+        if extra[0].startswith("--"):
+            fix = suggestion(extra[0].partition("=")[0], _options_of(options.command))
+        if "?" not in fix:
+            fix += f"; see `{parser.prog} {options.command} --help`"
+        raise InputError(f"unrecognized arguments {words}{fix}")
     return options

@@ -5,7 +5,7 @@ import locale
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
 from ..errors import InputError, UndecidedError, quoted
@@ -14,13 +14,14 @@ from ..report.text import to_ascii
 _QUIET_SECONDS = 2
 
 
+class OutputError(Exception):
+    """Standard output cannot take the answer."""
+
+
 def ascii_only(stream: TextIO | None = None) -> bool:
     """Python turns the C locale into UTF-8 by itself, so the stream's encoding alone does not tell."""
-    stream = stream or sys.stdout
-    return "utf" not in (stream.encoding or "utf").lower() or locale.getencoding().upper() in (
-        "ANSI_X3.4-1968",
-        "US-ASCII",
-    )
+    encoding = getattr(stream or sys.stdout, "encoding", None) or "utf"
+    return "utf" not in encoding.lower() or locale.getencoding().upper() in ("ANSI_X3.4-1968", "US-ASCII")
 
 
 def harmless(text: str) -> str:
@@ -28,9 +29,21 @@ def harmless(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def _abandon(stream: TextIO) -> None:
+    """Drop what is left in a stream that has failed. Python would try again at exit, and change the status to 120."""
+    with suppress(OSError):
+        stream.close()
+
+
 def show(text: str) -> None:
-    sys.stdout.write(to_ascii(text) if ascii_only() else text)
-    sys.stdout.flush()
+    if sys.stdout is None or sys.stdout.closed:
+        raise OutputError("it is closed")
+    try:
+        sys.stdout.write(to_ascii(text) if ascii_only() else text)
+        sys.stdout.flush()
+    except OSError as error:
+        _abandon(sys.stdout)
+        raise error if isinstance(error, BrokenPipeError) else OutputError(error.strerror) from None
 
 
 def show_json(value: Any) -> None:
@@ -38,8 +51,14 @@ def show_json(value: Any) -> None:
 
 
 def tell(message: str) -> None:
+    """If standard error cannot take the message, it is lost, and the exit status stays what it would have been."""
+    if sys.stderr is None or sys.stderr.closed:
+        return
     message = harmless(message)
-    print(to_ascii(message) if ascii_only(sys.stderr) else message, file=sys.stderr, flush=True)
+    try:
+        print(to_ascii(message) if ascii_only(sys.stderr) else message, file=sys.stderr, flush=True)
+    except OSError:
+        _abandon(sys.stderr)
 
 
 def progress() -> Callable[[str], None]:
@@ -56,8 +75,11 @@ def progress() -> Callable[[str], None]:
 
 
 def crash_report(error: Exception) -> str:
+    """Why a command ended without a verdict."""
     import traceback
 
+    if isinstance(error, MemoryError):
+        return "out of memory, and no verdict; free some memory, or give a smaller input"
     place = traceback.extract_tb(error.__traceback__)[-1]
     return (
         f"internal error: {type(error).__name__}: {str(error)[:200]} (in {place.name}, line {place.lineno}). "

@@ -140,8 +140,10 @@ def verify(options: Namespace) -> int:
     page = Page(console.ascii_only())
     page.paragraph("Summary for Akrivis, Chen and Yu, arXiv:2405.02872")
     page.paragraph(words.tally(ledger.claims), "  claims        ")
-    for outcome in ("erratum", "remark", "not-checked", "refuted", "undecided"):
-        page.paragraph(", ".join(entry.id for entry in ledger.claims if entry.outcome == outcome), f"  {outcome:<14}")
+    headings = {"erratum": "errata", "remark": "remarks", "not-checked": "not checked"}
+    for outcome in (*headings, "refuted", "undecided"):
+        names = ", ".join(entry.id for entry in ledger.claims if entry.outcome == outcome)
+        page.paragraph(names, f"  {headings.get(outcome, outcome):<14}")
     page.paragraph(
         f"{len(results) - len(rejected)} of {len(results)} accepted by the independent checker", "  certificates  "
     )

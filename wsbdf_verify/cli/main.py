@@ -71,25 +71,31 @@ def _run_without_warnings(options: Namespace) -> int:
                 console.tell(f"{'hint' if warning.category is Hint else 'warning'}: {warning.message}")
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def _answer(arguments: Sequence[str]) -> int:
+    options = parse(arguments)
     try:
-        options = parse(sys.argv[1:] if arguments is None else arguments)
         return _run_without_warnings(options)
-    except InputError as error:
-        console.tell(f"error: {error}")
-        return 2
     except Rejected as error:
         _stop(options, "rejected", error)
         return 1
     except UndecidedError as error:
         _stop(options, "undecided", error)
         return 3
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return _answer(sys.argv[1:] if arguments is None else arguments)
+    except InputError as error:
+        console.tell(f"error: {error}")
+        return 2
+    except console.OutputError as error:
+        console.tell(f"error: cannot write to standard output: {error}; send it elsewhere")
+        return 2
     except KeyboardInterrupt:
         console.tell("interrupted")
         return 130
     except BrokenPipeError:
-        # Python would complain again when it flushes the closed pipe at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except Exception as error:
         # Left to Python, a crash would exit with 1, which means "refuted".

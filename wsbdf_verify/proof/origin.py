@@ -40,7 +40,7 @@ class Problem:
     scheme: str = ""  # the echo of the scheme itself, which can be pasted back
     grid_orders: tuple[int, ...] = ()
     has_a_given_forcing: bool = False  # found when it is fitted to `energy`, whose theorem on convergence needs one
-    glyphs: tuple[tuple[str, str], ...] = ()  # Greek letters that have two shapes, each with the name of the author's
+    shapes: tuple[tuple[str, str], ...] = ()  # Greek letters with two shapes, each with LaTeX's name for the author's
 
     @property
     def text(self) -> str:

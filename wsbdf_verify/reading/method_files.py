@@ -12,6 +12,7 @@ from ..proof import decode
 if TYPE_CHECKING:
     from ..proof import Design
 
+MAX_BYTES, MAX_SIGNS = 6_000_000, 500_000  # of a method file; the signs are its bytes that are no digits
 _UNDECODED = "\ufffd"
 
 
@@ -54,7 +55,7 @@ def read_table(path: str | os.PathLike[str]) -> tuple[Mapping[Any, Any], list[st
     """The table, and hints about what was left out. A file may also hold one equation and nothing else."""
     where, text = quoted(os.fspath(path)), ""
     try:
-        text, hints = _unfenced(_text(checker.read(path)))
+        text, hints = _unfenced(_text(_within_limits(checker.read(path))))
         if _is_bare_equation(text):
             if _UNDECODED in re.sub("[%#].*", "", text):
                 raise checker.Rejected("the equation is not UTF-8 text; save the file as UTF-8")
@@ -72,6 +73,15 @@ def read_table(path: str | os.PathLike[str]) -> tuple[Mapping[Any, Any], list[st
     if table.get("format") == checker.FORMAT and isinstance(claim := table.get("claim"), Mapping):
         return (_designed(path) if claim.get("kind") == "design" else table), hints
     return table, hints
+
+
+def _within_limits(data: bytes) -> bytes:
+    """Only long numbers make a method file large. A long list would take TOML's parser most of a minute."""
+    if len(data) > MAX_BYTES or len(data.translate(None, b"0123456789")) > MAX_SIGNS:
+        raise checker.TooLarge(
+            f"past the limit of {MAX_BYTES:,} bytes in a method file, or of {MAX_SIGNS:,} besides digits"
+        )
+    return data
 
 
 def _designed(path: str | os.PathLike[str]) -> Mapping[Any, Any]:
@@ -96,7 +106,7 @@ def _unfenced(text: str) -> tuple[str, list[str]]:
 
 
 def _is_bare_equation(text: str) -> bool:
-    has_keys = re.search(r"""(?im)^\W*(alpha|beta|equation)["']?\s*[=:]|"\s*:""", text)
+    has_keys = re.search(r"""(?im)^[^\w\n]*(alpha|beta|equation)["']?\s*[=:]|"\s*:""", text)
     first_is_a_key = re.match(r"""\s*(#.*\s*)*[\w"'-]+\s*=\s*["'\[]""", text) and text.count("=") > 1
     return is_equation(text) and not (has_keys or first_is_a_key) and bool(re.search(r"[\w}]\s*[_^\[(]|[ⁿₙ]", text))
 

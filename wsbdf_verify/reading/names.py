@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..checker import MAX_STEPS
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, suggestion
 from ..methods.designs import wide
 from ..methods.families import (
     CLASSICAL,
@@ -60,6 +60,14 @@ def named_gamma(name: str) -> Vector | None:
     return named_pair(text)[1] if (text := spelled(name)) in PAIRS else None
 
 
+def _meant(text: str) -> str:
+    """The end of a message, with the name that was probably meant. A family keeps the number that was written."""
+    word = text.rstrip("0123456789")
+    number = text[len(word) :][:2]
+    families = [family + number for family in (*_PLAIN, "wsbdf", "hs", *_ALIASES)] if number else []
+    return suggestion(text, [*families, *(name.lower() for name in (*CLASSICAL, *PAIRS)), *_COMMON])
+
+
 def named(name: str, theta: Fraction | None = None, power: int | None = None) -> Method:
     """A method by a name such as bdf6, BDF-6 or wsbdf12."""
     text = spelled(name)
@@ -71,7 +79,8 @@ def named(name: str, theta: Fraction | None = None, power: int | None = None) ->
             "it, as in ab4 or am3"
         )
     if family not in (*_PLAIN, "wsbdf", "hs") and text not in (*CLASSICAL, *PAIRS):
-        raise InputError(f"{quoted(name)} is neither a known method nor a file; the names are {NAMES}, with Q a number")
+        advice = _meant(text) or f"; the names are {NAMES}, with Q a number"
+        raise InputError(f"{quoted(name)} is neither a known method nor a file{advice}")
     if not 1 <= q <= MAX_STEPS:
         raise InputError(f"{quoted(name)} has {q} steps; the limit is 1 to {MAX_STEPS}")
     if power is not None and family != "wsbdf":

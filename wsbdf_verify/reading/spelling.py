@@ -11,7 +11,7 @@ from ..checker import MAX_DIGITS
 from ..errors import InputError, quoted
 from ..proof.notation import exact_decimal
 
-MAX_CHARACTERS = 1_000_000
+MAX_CHARACTERS, MAX_SIGNS = 1_000_000, 30_000  # a sign is a character that is no digit and no blank
 _NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon phi chi "
     "psi omega"
@@ -31,6 +31,7 @@ _SYMBOLS = str.maketrans(
     | dict(zip("ϑϕϵϱϰςµ∆△ℓℎ′’ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "θφερκσμΔΔlh''ABEζHIKMNOPTXo"))
 )  # fmt: skip
 _SCRIPTS = {"^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿᵏⁱʲᵐ⁽⁾", "_": "₀₁₂₃₄₅₆₇₈₉₋₊ₙₖᵢⱼₘ₍₎"}
+_BLANK = r"[\s~]|\\[,;:! ]"
 _DECIMAL = r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE][-+]?[0-9]))(?:[eE][-+]?[0-9]+)?"
 
 
@@ -43,9 +44,18 @@ class Rewrite(NamedTuple):
     replacement: str | Callable[[re.Match[str]], str]
 
 
+def _without_long_gaps(text: str) -> str:
+    """A long run of blanks says no more than two of each kind, and costs a pattern the square of its length."""
+
+    def shortened(gap: re.Match[str]) -> str:
+        return 2 * "".join(dict.fromkeys(re.findall(_BLANK, gap[0])))
+
+    return re.sub(f"(?:{_BLANK}){{80,}}", shortened, text) if len(text) > 1000 else text
+
+
 def rewritten(text: str, rewrites: Sequence[Rewrite]) -> str:
     for rewrite in rewrites:
-        text = re.sub(rewrite.pattern, rewrite.replacement, text)
+        text = re.sub(rewrite.pattern, rewrite.replacement, _without_long_gaps(text))
     return text
 
 
@@ -123,6 +133,8 @@ def _without_html(text: str) -> str:
 def within_limit(text: str) -> str:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the text has {len(text):,} characters; the limit is {MAX_CHARACTERS:,}")
+    if len(text) > MAX_SIGNS and (count := len(re.sub(r"[\s\d]+", "", text))) > MAX_SIGNS:
+        raise InputError(f"the text has {count:,} characters besides digits and blanks; the limit is {MAX_SIGNS:,}")
     return text
 
 

@@ -66,6 +66,7 @@ class Document:
     hints: Sequence[str] = ()
     remarks: Sequence[str] = ()
     is_theorem: bool = False
+    shapes: Sequence[tuple[str, str]] = ()  # those of `Problem`
 
 
 def unchecked(statement: str) -> str:

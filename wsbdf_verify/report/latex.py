@@ -18,6 +18,9 @@ _SYMBOLS = str.maketrans({
     "φ": r"\varphi ", "θ": r"\vartheta ", "⟨": r"\langle ", "⟩": r"\rangle ",
     "∂": r"\partial ", "∇": r"\nabla ", "×": r"\times ",
 })  # fmt: skip
+_COMMANDS = "cos|sin|tan|cosh|sinh|tanh|exp|log|ln|min|max|inf|sup|gcd|arg|arctan|arccos"
+_UPRIGHT = "Re|erf|sgn|disc|running|forcing|output|start|new|old|first"
+_DELIMITERS = {"sqrt(": ("\\sqrt{", "}"), "abs(": ("\\lvert ", "\\rvert "), "(": ("(", ")")}
 _ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0307": "dot", "\u0304": "bar"}
 _SCRIPT = r"[_^](?:\{[^{}]*\}|[^{\\])|′"
 PREAMBLE = r"""\documentclass[a4paper]{amsart}
@@ -55,14 +58,31 @@ def _without_double_scripts(text: str) -> str:
     return re.sub(f"(?:{_SCRIPT}){{2,}}", separated, text)
 
 
+def _with_delimiters(text: str) -> str:
+    """sqrt(x) and abs(x) as they are printed."""
+    pieces, closing = [], []
+    for piece in re.split(r"((?<![A-Za-z])(?:sqrt|abs)\(|[()])", text):
+        if piece in _DELIMITERS:
+            piece, end = _DELIMITERS[piece]
+            closing.append(end)
+        elif piece == ")" and closing:
+            piece = closing.pop()
+        pieces.append(piece)
+    return "".join(pieces)
+
+
+def _in_the_authors_shapes(latex: str, document: Document) -> str:
+    for letter, name in document.shapes:
+        latex = re.sub(rf"\\(?:var)?{greek_name(letter)}(?![A-Za-z])", rf"\\{name}", latex)
+    return latex
+
+
 def mathematics(text: str, breaks: bool = True) -> str:
     text = _without_double_scripts(re.sub("∂(?!_)", "∂_τ ", text))
     text = re.sub(r"(?<=[0-9])e([-+]?)0*([0-9]+)", lambda m: f"·10^{{{m[1].strip('+')}{m[2]}}}", text)
     text = re.sub(r"\((-?[0-9]{1,20})/([0-9]{1,20})\)(?= ?[^\W\d]|\()", r"\\tfrac{\1}{\2}", text)
-    text = re.sub(r"(?<![A-Za-z])(cos|sin|exp|min|max|inf|sup|gcd|arg|arctan|arccos)(?![a-z])", r"\\\1 ", text)
-    text = re.sub(
-        r"(?<![A-Za-z])(Re|disc|running|forcing|output|start|new|old|first)(?![A-Za-z])", r"\\operatorname{\1}", text
-    )
+    text = re.sub(rf"(?<![A-Za-z])({_COMMANDS})(?![a-z])", r"\\\1 ", _with_delimiters(text))
+    text = re.sub(rf"(?<![A-Za-z])({_UPRIGHT})(?![A-Za-z])", r"\\operatorname{\1}", text)
     text = unicodedata.normalize("NFD", text.replace("≠", _SYMBOLS[ord("≠")]))
     text = re.sub(f"(.{OWN_LETTER}?)([{''.join(_ACCENTS)}]+)", _accented, text)
     text = text.replace(f"Σ{OWN_LETTER}", r"\Sigma ").translate(_SYMBOLS)
@@ -163,10 +183,11 @@ def lemma(document: Document) -> str:
     )
     proof = "\n\n".join(steps)
     comments = "".join(f"% Hint: {ascii(hint)[1:-1].replace('^', ' ')}\n" for hint in document.hints)
-    return (
-        f"{comments}{declared}\\begin{{{kind}}}\\raggedright\n{statement}\n\\end{{{kind}}}\n"
+    body = (
+        f"{declared}\\begin{{{kind}}}\\raggedright\n{statement}\n\\end{{{kind}}}\n"
         f"\\begin{{proof}}\\raggedright\\parskip=\\medskipamount\n{proof}\n\\end{{proof}}\n{remarks}"
     )
+    return comments + _in_the_authors_shapes(body, document)
 
 
 def _markdown_block(item: Block) -> str:
@@ -188,4 +209,5 @@ def markdown(document: Document) -> str:
         blocks += [f"**{k}.** {step.title}", *step.blocks]
     blocks += [*document.remarks, f"**{document.verdict.capitalize()}.**", *document.conclusion]
     hints = ["**Hint.** " + re.sub(r"[^\w ,.:;]|_", lambda mark: f"&#{ord(mark[0])};", hint) for hint in document.hints]
-    return "\n\n".join([*(_markdown_block(unboxed(block)) for block in blocks), *hints])
+    body = "\n\n".join(_markdown_block(unboxed(block)) for block in blocks)
+    return "\n\n".join([_in_the_authors_shapes(body, document), *hints])

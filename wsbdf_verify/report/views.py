@@ -39,7 +39,8 @@ def document(claim: Claim, room: Room = TERMINAL) -> Document:
     found, about = words(claim, room), subject(claim)
     conclusion = _about_the_scheme(claim, found.conclusion, about.problem if about else None)
     remarks = [*found.remarks, *solving_remarks(about.solving if about else None)]
-    return replace(found, hints=claim.hints, conclusion=conclusion, remarks=remarks)
+    shapes = about.problem.shapes if about and about.problem else ()
+    return replace(found, hints=claim.hints, conclusion=conclusion, remarks=remarks, shapes=shapes)
 
 
 def _about_the_scheme(claim: Claim, conclusion: Sequence[Block], problem: Problem | None) -> Sequence[Block]:

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from ...errors import InputError, quoted
-from ...progress import Progress, silent
+from ...progress import Progress
 from ...proof import Design
 from ...reading.types import NumberLike
 from ...reading.values import read_count, read_number
-from ..shared import confirmed
+from ..shared import confirmed, read_progress
 
 MAX_DESIGN_ORDER = 16
 
@@ -48,4 +48,4 @@ def design(
         _bound(damping, usual.damping, "damping", 1),
         _bound(parasitic, usual.parasitic, "bound on the parasitic roots", 1),
     )
-    return confirmed(design_method(q, limits, progress or silent))
+    return confirmed(design_method(q, limits, read_progress(progress)))

@@ -5,13 +5,13 @@ from dataclasses import replace
 from ...checker import MAX_STEPS
 from ...errors import Hint, InputError, UndecidedError, warn
 from ...methods.method import extrapolated
-from ...progress import Progress, silent
+from ...progress import Progress
 from ...proof import Dissipation, Method, Vector
 from ...proof.condition import Condition
 from ...reading.pairs import read_nu
 from ...reading.types import MethodLike, NumberLike, PolynomialLike
 from ...reading.values import read_count
-from ..shared import assuming, confirmed, read_request
+from ..shared import assuming, confirmed, read_progress, read_request
 
 
 def _for_a_pair(method: Method, gamma: Vector, nu: Vector | None, terms: int | None, progress: Progress) -> Dissipation:
@@ -73,7 +73,7 @@ def dissipation(
     if nu is not None and terms is not None:
         raise InputError("nu and a number of terms are both given, but that number is for a search; leave one out")
     count = None if terms is None else read_count(terms, "the number of terms", 1, MAX_STEPS)
-    search = None if nu is None else read_nu(nu), count, progress or silent
+    search = None if nu is None else read_nu(nu), count, read_progress(progress)
     problem = source.method.problem
     if problem is None or has_one_bare_slope(problem):
         return confirmed(_for_a_pair(assuming(source.method, only_a_name("u′ + Au + N(u) = 0")), source.gamma, *search))

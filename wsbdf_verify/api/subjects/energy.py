@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from ...errors import Hint, warn
-from ...progress import Progress, silent
+from ...progress import Progress
 from ...proof import Energy, Multiplier, Search
 from ...reading.hints import with_hints
 from ...reading.types import MethodLike, NumberLike, PolynomialLike
 from ..multipliers import given_or_found
-from ..shared import MAX_PROGRAM_STEPS, assuming, confirmed, read_request
+from ..shared import MAX_PROGRAM_STEPS, assuming, confirmed, read_progress, read_request
 
 
 def energy(
@@ -50,9 +50,9 @@ def energy(
         hint = f"Sharp constants are tried up to {MAX_PROGRAM_STEPS} steps; these follow the paper's argument."
         warn(hint, Hint)
         found, sharp = replace(found, method=with_hints(found.method, hint)), False
-    claim = with_estimates(energy_estimate(found, progress or silent))
+    claim = with_estimates(energy_estimate(found, read_progress(progress)))
     ratios = {name: ratio for name, ratio in worst_ratios(found.method).items() if name in claim.constants}
-    claim = confirmed(with_sharp_constants(claim, ratios, progress or silent) if sharp else claim)
+    claim = confirmed(with_sharp_constants(claim, ratios, read_progress(progress)) if sharp else claim)
     consistency = consistency_of(claim)
     c = consistency.constant if consistency else None
     return replace(claim, observed=ratios.get("first"), observed_ratios=ratios, consistency_constant=c)

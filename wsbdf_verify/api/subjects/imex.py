@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from ...errors import Hint, warn
-from ...progress import Progress, silent
+from ...progress import Progress
 from ...proof import Imex, Multiplier
 from ...reading.fitting.parabolic import fit_pair
 from ...reading.hints import with_hints
 from ...reading.types import MethodLike, NumberLike, PolynomialLike
 from ...report.words.assumptions import pair_assumptions
 from ...report.words.imex import NO_PROPOSAL, TOO_MANY_STEPS
-from ..shared import MAX_PROGRAM_STEPS, assuming, checked, confirmed, read_request
+from ..shared import MAX_PROGRAM_STEPS, assuming, checked, confirmed, read_progress, read_request
 
 
 def _with_estimate(claim: Imex, progress: Progress) -> Imex:
@@ -60,4 +60,4 @@ def imex(
     if multiplier is not None and not multiplier.proved:
         return multiplier
     claim = analyze_pair(source.method, source.gamma, multiplier)
-    return confirmed(_with_estimate(claim, progress or silent))
+    return confirmed(_with_estimate(claim, read_progress(progress)))

@@ -10,7 +10,7 @@ from ...methods.locus import judge_point
 from ...methods.method import explicit_order
 from ...methods.method import order as order_of
 from ...methods.uneven import as_a_record
-from ...progress import Progress, silent
+from ...progress import Progress
 from ...proof import Enclosure, Method, Variable, verdict_of
 from ...reading.fitting.parabolic import fit_parabolic
 from ...reading.hints import with_hints
@@ -20,7 +20,7 @@ from ...reading.schemes.variable import PastedOnGrid, read_on_grid
 from ...reading.schemes.variable_advice import advice, order_text
 from ...reading.types import IntervalLike, MethodLike, NumberLike
 from ...report.words.assumptions import parabolic_assumptions
-from ..shared import assuming, confirmed, read_request
+from ..shared import assuming, confirmed, read_progress, read_request
 
 _COVERED = (
     f"variable steps are covered for methods with q steps and order q, for q from 2 to {MAX_VARIABLE_STEPS}, such as "
@@ -157,5 +157,5 @@ def variable(
         raise InputError(f"{reason}; {_COVERED}")
     if found.problem:
         found = assuming(found, parabolic_assumptions(fit_parabolic(found, "variable"), found, on_a_grid=True))
-    report = progress or silent
+    report = read_progress(progress)
     return confirmed(decide_ratios(found, interval, report) if interval else widest_ratios(found, report))

@@ -30,6 +30,7 @@ from .parts import SchemePart, Weights, difference_part, letters_of_weights, slo
 from .roles import cancelled_letters, find_roles
 from .rows import SortedParts, sort_parts
 from .scheme import Coefficients, Doubt, SymbolicScheme
+from .shapes import written_shapes
 from .terms import Terms
 
 
@@ -99,6 +100,7 @@ def _problem(maker: Terms, parts: SortedParts, equation: Equation) -> Problem:
         solution=frame.solution.name,
         step=frame.step,
         remarks=equation.remarks,
+        shapes=written_shapes(equation.text),
     )
 
 

@@ -8,11 +8,21 @@ from ..document import unchecked
 from ..text import Page
 from ..views import transcript
 
+# What one claim with this outcome is called, and what several are.
+_OUTCOMES = {
+    "proved": ("proved", "proved"),
+    "reproduced": ("reproduced", "reproduced"),
+    "erratum": ("with an erratum", "with errata"),
+    "remark": ("with a remark", "with remarks"),
+    "not-checked": ("not checked", "not checked"),
+    "refuted": ("refuted", "refuted"),
+    "undecided": ("undecided", "undecided"),
+}
+
 
 def tally(entries: Iterable[Entry]) -> str:
     counts: Counter[str] = Counter(entry.outcome for entry in entries)
-    order = ("proved", "reproduced", "erratum", "remark", "not-checked", "refuted", "undecided")
-    return ", ".join(f"{counts[outcome]} {outcome}" for outcome in order if counts[outcome])
+    return ", ".join(f"{counts[key]} {names[counts[key] > 1]}" for key, names in _OUTCOMES.items() if counts[key])
 
 
 def verdict_text(verdict: str, entries: Iterable[Entry]) -> str:
