@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import InputError, UndecidedError, quoted
+from ..errors import InputError, UndecidedError, quoted, suggestion
 from . import section1, section2, section3, section4, section5, section6, section7, section8
 from .printed import Paper
 from .sheet import Entry, Halt, Item, Line, Outcome, Sheet
@@ -32,7 +32,8 @@ def run_ledger(ids: Sequence[str] = (), paper: Paper | None = None) -> Ledger:
     """Judge the claims with these ids, or all."""
     for name in ids:
         if name not in ITEMS:
-            raise InputError(f"the paper has no claim {quoted(name)}; `paper --list` gives the ids")
+            guess = suggestion(str(name), ITEMS)
+            raise InputError(f"the paper has no claim {quoted(name)}; `paper --list` gives the ids{guess}")
     source = paper or Paper.read()
     done: dict[str, Entry] = {}
 

@@ -133,7 +133,7 @@ def _without_html(text: str) -> str:
 def within_limit(text: str) -> str:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the text has {len(text):,} characters; the limit is {MAX_CHARACTERS:,}")
-    if len(text) > MAX_SIGNS and (count := len(re.sub(r"[\s\d]+", "", text))) > MAX_SIGNS:
+    if len(text) > MAX_SIGNS and (count := len(re.sub(rf"(?:\d|{_BLANK})+", "", text))) > MAX_SIGNS:
         raise InputError(f"the text has {count:,} characters besides digits and blanks; the limit is {MAX_SIGNS:,}")
     return text
 

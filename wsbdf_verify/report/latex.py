@@ -73,7 +73,11 @@ def _with_delimiters(text: str) -> str:
 
 def _in_the_authors_shapes(latex: str, document: Document) -> str:
     for letter, name in document.shapes:
-        latex = re.sub(rf"\\(?:var)?{greek_name(letter)}(?![A-Za-z])", rf"\\{name}", latex)
+        command, label = rf"\\(?:var)?{greek_name(letter[0])}(?![A-Za-z])", letter[1:]
+        if label:
+            latex = re.sub(f"{command} {re.escape(label)}", rf"{{\\{name}}}", latex)
+        else:
+            latex = re.sub(command, rf"\\{name}", latex)
     return latex
 
 

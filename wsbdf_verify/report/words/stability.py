@@ -1,6 +1,6 @@
 """The words for a method and its stability."""
 
-from decimal import ROUND_CEILING, ROUND_DOWN
+from decimal import ROUND_DOWN
 from fractions import Fraction
 
 from ...exact.circle import near_reflections
@@ -112,9 +112,9 @@ def _segment(segment: Segment, imaginary: bool) -> Step:
     return Step(f"The stable interval of the {'imaginary' if imaginary else 'negative'} axis.", blocks)
 
 
-def _short_by(low: Fraction, high: Fraction) -> str:
-    """The interval that is shown is proved stable. The true one ends within this enclosure."""
-    return "" if low == high else f", to within ${approximate(high - low, 1, ROUND_CEILING)}$"
+def _rounding(low: Fraction, high: Fraction) -> str:
+    """The interval that is shown is proved stable. The step on its axis names a point just past it that is not."""
+    return "" if low == high else ", rounded toward 0"
 
 
 def _real_interval(claim: Stability) -> str:
@@ -125,7 +125,7 @@ def _real_interval(claim: Stability) -> str:
     low, high = claim.real_interval
     if high == 0:
         return f"none, or at most ${number(-low)}$ long"
-    return f"$({number(high)}, 0)${_short_by(low, high)}"
+    return f"$({number(high)}, 0)${_rounding(low, high)}"
 
 
 def _imaginary_interval(claim: Stability) -> str:
@@ -136,7 +136,7 @@ def _imaginary_interval(claim: Stability) -> str:
     low, high = claim.imaginary_interval
     if low == 0:
         return f"none, or within $±{linear([(high, 'i')])}$" if high else "none"
-    return f"$(-{linear([(low, 'i')])}, {linear([(low, 'i')])})${_short_by(low, high)}"
+    return f"$(-{linear([(low, 'i')])}, {linear([(low, 'i')])})${_rounding(low, high)}"
 
 
 def _order(claim: Stability) -> Step:
