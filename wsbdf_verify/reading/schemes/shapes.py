@@ -1,4 +1,4 @@
-"""Greek letters that have two shapes, as \\phi and \varphi are. The LaTeX of a proof keeps the author's."""
+r"""Greek letters that have two shapes, as \phi and \varphi are. The LaTeX of a proof keeps the author's."""
 
 import re
 
@@ -17,7 +17,8 @@ _SHAPES = {
 
 def written_shapes(text: str) -> tuple[tuple[str, str], ...]:
     """Each such letter of the text, with the name of its shape. Beside the plain shape, the other has a label."""
-    restored, found = rewritten(text, SWALLOWED), []
+    restored = rewritten(text, SWALLOWED)
+    found: list[tuple[str, str]] = []
     for letter, shapes in _SHAPES.items():
         by_name = [name for name in shapes if re.search(rf"(?<![A-Za-z]){name}(?![A-Za-z])", restored)]
         by_character = [name for name, character in shapes.items() if character in restored]
