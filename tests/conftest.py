@@ -1,3 +1,5 @@
+"""The fixtures that run a command, Coq and LaTeX, and the settings of the property tests."""
+
 import fcntl
 import gc
 import hashlib
