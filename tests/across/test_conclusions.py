@@ -105,7 +105,7 @@ def test_what_is_not_checked_is_labelled_and_outside_the_statement(name, stateme
 
 
 def test_the_comparison_of_a_formula_with_the_form_is_labelled():
-    assert "keeps β, and has order 2 on every grid" in notes(at_equal_steps(ON_A_GRID.format("τ")))
+    assert "keeps β, and that α and β have order 2 on every grid" in notes(at_equal_steps(ON_A_GRID.format("τ")))
 
 
 def test_the_ledger_labels_its_lines_without_a_certificate(cli):

@@ -219,3 +219,98 @@ def test_six_steps_get_their_order_without_advice():
 def test_a_formula_with_a_ratio_or_an_indexed_step_is_compared(text):
     with pytest.raises(wv.InputError, match="not the variable-step form"):
         wv.variable(text, (1, 3))
+
+
+@pytest.mark.parametrize(
+    ("formula", "relation", "order"),
+    [
+        (ADAMS, "h_n = t_{n+1} - t_n", 2),
+        (ADAMS, "h_n = ω h_{n-1}", 2),
+        (ADAMS.replace("h_n", "h"), "t_{n+1} = t_n + h", 2),
+        (BDF2, "τ_n = t_n - t_{n-1}, τ_n = r_n τ_{n-1}", 2),
+        ("y_n = y_{n-1} + h_{n-1} f_n", "t_{n+1} = t_n + h_n", 1),
+    ],
+)
+def test_a_relation_of_the_grid_is_used(formula, relation, order):
+    claim = wv.variable(f"{formula}, {relation}", (1, 1))
+    assert (claim.verdict, claim.grid_order, claim.hints) == ("proved", order, ())
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (ADAMS + ", h_n = t_n - t_{n-1}", "inconsistent at the ratio 2. Each step is read as the one that ends"),
+        (PAIR.replace("EXPLICIT", "0") + ", t_n = t_{n-1} + Δt_n", "inconsistent at the ratio 2"),
+        ("y_n = y_{n-1} + h_n f_n, h_n = t_{n+1} - t_n", "check the indices"),
+        (ADAMS + ", h_{n-1} = ω h_n", "does not fit the grid"),
+        (ADAMS + ", ω_n = h_{n-1}/h_n", "does not fit the grid"),
+        (ADAMS + "  # ω = h_{n-1}/h_n", "does not fit the grid"),
+        ("(u^{n+1} - u^n)/τ_n = Δu^{n+1} + ω N(u^n), τ_n = ω τ_{n-1}", "the explicit half loses order"),
+    ],
+)
+def test_a_relation_that_makes_the_formula_wrong(text, words):
+    assert words in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("forcing", "order"),
+    [("f^{n+1/2}", 1), ("f(t_{n-1/2})", 1), ("ω f", 0), ("3f", 2), ("f(t_n + Δt_{n-1})", None), ("f(t_n + Δt_n)", 2)],
+)
+@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
+def test_a_forcing_counts_for_the_order(forcing, order):
+    claim = wv.variable(PAIR.replace("EXPLICIT", forcing), (1, 1))
+    assert (claim.verdict, claim.grid_order, len(claim.hints)) == ("proved", order, int(order != 2))
+
+
+@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
+def test_a_formula_in_the_certificate_is_refused_if_another_term_lowers_its_order():
+    trapezoidal = "u^{n+1} - u^n = τ_n Δ(u^{n+1} + u^n)/2 + "
+    assert wv.variable(trapezoidal + "τ_n f(t_n + τ_n/2)").grid_order == 2
+    assert "lowers the order on every grid to 1" in refusal(trapezoidal + "τ_n f^{n+1/3}")
+    assert "lowers the order on every grid to 0" in refusal(trapezoidal + "τ_{n-1} f^{n+1/2}")
+    assert wv.variable(trapezoidal + "τ_n (f^{n+1} + f^n)/2").grid_order == 2
+
+
+@pytest.mark.parametrize("step", ["h", "h_n"])
+def test_the_time_of_a_slope_must_be_its_grid_point(step):
+    formula = "y_{n+1} = y_n + STEP((1 + ω/2)f(t_n, y_n) - (ω/2)f(TIME, y_{n-1}))".replace("STEP", step)
+    assert "at equal steps only" in refusal(formula.replace("TIME", f"t_n - {step}"))
+    assert {wv.variable(formula.replace("TIME", time)).grid_order for time in ("t_{n-1}", f"t_n - {step}/ω")} == {2}
+
+
+@pytest.mark.parametrize(
+    ("others", "order"), [("2f^{n+1}", 2), ("- 0.5u^{n+1}", 2), ("- 3(u^{n+1})^3", 2), ("r u^n(1 - u^n)", 1)]
+)
+def test_a_number_or_a_constant_belongs_to_the_problem(others, order):
+    claim = wv.variable(PAIR.replace("EXPLICIT", others).replace("+ -", "-"), (1, 1))
+    assert (claim.verdict, claim.grid_order, claim.hints) == ("proved", order, ())
+    assert advised(refusal("(3u^{n+1} - 4u^n + u^{n-1})/(2τ_n) = 0.01Δu^{n+1} + f^{n+1}")).grid_order == 2
+
+
+def test_a_term_that_vanishes_at_equal_steps():
+    assert "vanishes at equal steps" in refusal(PAIR.replace("EXPLICIT", "(ω - 1)N(u^n)"))
+
+
+def test_a_factor_that_can_vanish_is_not_cancelled():
+    assert wv.variable(f"(2 - r_n)({LEFT}) = (2 - r_n) τ_n f^n", (1, 2)).verdict == "undecided"
+    assert wv.variable(f"(2 + r_n)({LEFT}) = (2 + r_n) τ_n f^n", (1, 2)).verdict == "proved"
+
+
+@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
+def test_the_advice_for_a_slip_at_equal_steps_works(cli):
+    at_equal_steps = refusal(ADAMS.replace("- (ω", "+ (ω")).split("looks for the slip in ")[1]
+    assert "other sign" in words(cli("method", at_equal_steps).out)
+
+
+def test_the_advice_for_an_old_step_works():
+    formula = "y[n+1] = y[n] + dt*((1 + dt/(2*dt_old))*f[n] - dt/(2*dt_old)*f[n-1])"
+    assert "write dt_n and dt_{n-1}" in refusal(formula)
+    assert wv.variable(re.sub(r"dt\b", "dt_n", formula).replace("dt_old", "dt_{n-1}")).grid_order == 2
+
+
+@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
+@pytest.mark.parametrize("name", ["dt_old", "dt_prev", "dt_1"])
+def test_a_ratio_over_a_name_for_the_step_before(name):
+    formula = PAIR.replace("EXPLICIT", "0").replace("Δt_n", "dt")
+    assert wv.variable(f"{formula}, ω = dt/{name}", (1, 1)).grid_order == 2
+    assert refusal(f"{formula}, ω = {name}/dt")

@@ -6,6 +6,7 @@ Every row has the oldest first. Its entries are polynomials in the ratios, of wh
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from itertools import accumulate, count, product
 from operator import mul
 
@@ -16,6 +17,15 @@ from ..proof import GridWeights, Matrix
 from .method import condition_weights
 
 Row = list[fmpq_mpoly]
+
+
+@dataclass(frozen=True)
+class Forcing:
+    """Weights at `levels` that may lie between the grid points, and count from the oldest. A constant is at None."""
+
+    name: str
+    levels: tuple[fmpq | None, ...]
+    weights: tuple[fmpq_mpoly, ...]
 
 
 @dataclass(frozen=True)
@@ -48,12 +58,18 @@ class GridFormula:
     def keeps_alpha(self) -> bool:
         """Whether α/α_q is the same on every grid, as for Adams, with an α_q whose terms have one sign."""
         newest = self.alpha[-1]
-        return len({c > 0 for c in newest.coeffs()}) == 1 and _is_a_fixed_multiple(self.alpha, newest)
+        return _has_one_sign(newest) and _is_a_fixed_multiple(self.alpha, newest)
 
     @property
     def keeps_beta(self) -> bool:
-        """Whether β/β(1) is the same on every grid."""
-        return _is_a_fixed_multiple(self.beta, sum(self.beta[1:], self.beta[0]))
+        """Whether β/β(1) is the same on every grid, and the terms of a factor of all weights have one sign."""
+        shared = reduce(fmpq_mpoly.gcd, self.alpha + self.beta)
+        return _has_one_sign(shared) and _is_a_fixed_multiple(self.beta, sum(self.beta[1:], self.beta[0]))
+
+
+def _has_one_sign(p: fmpq_mpoly) -> bool:
+    """Then no positive ratios make it 0."""
+    return len({c > 0 for c in p.coeffs()}) == 1
 
 
 def _is_a_fixed_multiple(row: Row, p: fmpq_mpoly) -> bool:
@@ -90,6 +106,25 @@ def _first_defect(alpha: Row, slopes: Row) -> tuple[int, fmpq_mpoly]:
 def order_on_grids(alpha: Row, slopes: Row) -> int:
     """It is p if 1, t, …, t^p have no defect for any ratios; and 0 for a formula that is inconsistent at some."""
     return max(_first_defect(alpha, slopes)[0] - 1, 0)
+
+
+def order_of_forcing(alpha: Row, forcing: Forcing, at_most: int) -> int:
+    """On every grid, with its weights scaled to be consistent at equal steps. A constant only has to be consistent."""
+    times = grid_times(alpha)
+
+    def time(level: fmpq) -> fmpq_mpoly:
+        j = min(max(int(level.floor()), 0), len(times) - 2)
+        return times[j] + (level - j) * (times[j + 1] - times[j])
+
+    total = sum(map(at_equal_steps, forcing.weights), fmpq(0))
+    scale = sum((j * at_equal_steps(a) for j, a in enumerate(alpha)), fmpq(0)) * (times[-1] - times[-2])
+    for k in range(1, at_most + 1):
+        slopes = (w * k * time(level or fmpq(0)) ** (k - 1) for level, w in zip(forcing.levels, forcing.weights))
+        if total * sum(a * t**k for a, t in zip(alpha, times)) != scale * sum(slopes):
+            return k - 1
+        if None in forcing.levels:
+            break
+    return at_most
 
 
 def where_the_order_ends(alpha: Row, slopes: Row) -> list[fmpq]:

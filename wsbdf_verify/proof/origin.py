@@ -19,7 +19,7 @@ class Problem:
 
     With `one_leg`, a function was taken at a combination of values. With `linear`, the implicit part is operators on
     the solution alone. For variable steps, `on_grid` says whether a step "ends" or "starts" at its index; it is empty
-    without one. `grid_orders` then has the order of each half on every grid. Once the scheme is fitted to a theorem,
+    without one. `grid_order` is then its order on every grid, if known. Once the scheme is fitted to a theorem,
     `assumptions` says what that theorem needs of its letters.
     """
 
@@ -38,7 +38,7 @@ class Problem:
     remarks: tuple[Remark, ...] = ()
     assumptions: tuple[str, ...] = ()
     scheme: str = ""  # the echo of the scheme itself, which can be pasted back
-    grid_orders: tuple[int, ...] = ()
+    grid_order: int | None = None
     has_a_given_forcing: bool = False  # found when it is fitted to `energy`, whose theorem on convergence needs one
     shapes: tuple[tuple[str, str], ...] = ()  # Greek letters with two shapes, each with LaTeX's name for the author's
 

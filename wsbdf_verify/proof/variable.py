@@ -147,8 +147,9 @@ class Variable(Claim):
     @property
     def grid_order(self) -> int | None:
         """The order on every grid of a formula with variable steps; for a pair, the lesser of its halves'."""
-        orders = self.formula.orders if self.formula else self.method.problem and self.method.problem.grid_orders
-        return min(orders) if orders else None
+        if self.formula:
+            return min(self.formula.orders)
+        return self.method.problem.grid_order if self.method.problem else None
 
     @property
     def energy_stable(self) -> bool | None:

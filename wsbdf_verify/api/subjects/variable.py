@@ -9,13 +9,15 @@ from ...errors import Hint, InputError, quoted, warn
 from ...methods.locus import judge_point
 from ...methods.method import explicit_order
 from ...methods.method import order as order_of
-from ...methods.uneven import as_a_record
+from ...methods.uneven import as_a_record, order_of_forcing
 from ...progress import Progress
 from ...proof import Enclosure, Method, Variable, verdict_of
+from ...proof.origin import unmarked
 from ...reading.fitting.parabolic import fit_parabolic
 from ...reading.hints import with_hints
 from ...reading.intervals import read_span
 from ...reading.methods import is_name, read_entries
+from ...reading.schemes.grid import GridSpelling
 from ...reading.schemes.variable import PastedOnGrid, read_on_grid
 from ...reading.schemes.variable_advice import advice, order_text
 from ...reading.types import IntervalLike, MethodLike, NumberLike
@@ -89,19 +91,27 @@ def _is_the_form(pasted: PastedOnGrid, method: Method) -> bool:
     return not _not_covered(method) and formula.keeps_beta and formula.steps == method.steps == formula.orders[0]
 
 
-def _loss_of_order(pasted: PastedOnGrid, method: Method) -> str | None:
+def _how_it_is_read(spelling: GridSpelling) -> str:
+    """The choices that an author who meant something else must know of."""
+    said = ""
+    if spelling.convention:
+        said += f". Each step is read as the one that {spelling.convention} at the time with its index"
+    if spelling.ratio and spelling.ratio not in spelling.indexed:
+        said += f". The letter {spelling.ratio} is read as a ratio of steps, so give a constant another letter"
+    return said
+
+
+def _loss_in_the_weights(pasted: PastedOnGrid, method: Method) -> str | None:
     """What is wrong with a formula that has a lower order on some grid than at equal steps, and how to mend it."""
     formula, wanted = pasted.formula, _orders_to_keep(method)
     if not all(wanted):
         half = "its explicit half" if wanted[0] else "the formula"
-        return f"{half} is inconsistent even at equal steps. Mend it there first: `method` looks for the slip"
+        echo = unmarked(method.problem.scheme if method.problem else "")
+        return f"{half} is inconsistent even at equal steps. Mend it there first: `method` looks for the slip in {echo}"
     if formula.orders[0] < wanted[0]:
         other = "" if _not_covered(method) else "is not the variable-step form that keeps beta, and "
         loss = f"the formula {other}loses order on an uneven grid: {order_text(formula.alpha, formula.beta)}"
-        if convention := pasted.spelling.convention:
-            loss += f". Each step is read as the one that {convention} at the time with its index"
-        elif ratio := pasted.spelling.ratio:
-            loss += f". The letter {ratio} is read as a ratio of steps, so give a constant another letter"
+        loss += _how_it_is_read(pasted.spelling)
     elif formula.gamma and formula.orders[1] < wanted[1]:
         loss = f"the explicit half loses order on an uneven grid: {order_text(formula.alpha, formula.gamma)}"
     else:
@@ -109,16 +119,35 @@ def _loss_of_order(pasted: PastedOnGrid, method: Method) -> str | None:
     return f"{loss}. {advice(pasted, wanted) or 'Mend its weights for unequal steps'}"
 
 
-def _judged(pasted: PastedOnGrid, method: Method) -> Method:
-    """The method with its formula's orders. A loss of order is an error, or a hint if the stability theorems hold.
+def _order_with_all_terms(pasted: PastedOnGrid) -> tuple[int | None, str | None]:
+    """The order on every grid; and what keeps it from being that of the weights, with advice."""
+    if pasted.stray_time:
+        return None, (
+            f"the time {quoted(pasted.stray_time)} has its place among the grid points at equal steps only, so no "
+            "order is given. Write it with its index, as in t_{n-1}"
+        )
+    order, loss = min(pasted.formula.orders), None
+    for forcing in pasted.forcings:
+        if (lower := order_of_forcing(pasted.formula.alpha, forcing, order)) < order:
+            loss = (
+                f"the forcing {quoted(forcing.name)} lowers the order on every grid to {lower}. Give it the weights "
+                "and the levels of another term, or leave it out"
+            )
+            order = lower
+    return order, loss
 
-    They do if only the explicit half is wrong beside the form that keeps β, since they take that half as a forcing.
+
+def _judged(pasted: PastedOnGrid, method: Method) -> Method:
+    """The method with its formula's order. A loss of order is an error, or a hint if the stability theorems hold.
+
+    They do if α and β are the form that keeps β, since they take every other term as a forcing.
     """
-    if loss := _loss_of_order(pasted, method):
+    order, loss_elsewhere = _order_with_all_terms(pasted)
+    for loss in filter(None, (_loss_in_the_weights(pasted, method), loss_elsewhere)):
         if not _is_the_form(pasted, method):
             raise InputError(loss)
         method = _with_hints(method, loss[0].upper() + loss[1:])
-    return replace(method, problem=method.problem and replace(method.problem, grid_orders=tuple(pasted.formula.orders)))
+    return replace(method, problem=method.problem and replace(method.problem, grid_order=order))
 
 
 def _of_its_own_weights(pasted: PastedOnGrid, method: Method, interval: Enclosure | None) -> Variable:

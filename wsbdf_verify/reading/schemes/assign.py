@@ -26,7 +26,7 @@ from .expand import Expansion
 from .factors import surplus
 from .functions import Call
 from .names import Names
-from .parts import SchemePart, Weights, difference_part, letters_of_weights, slope_parts
+from .parts import SchemePart, Weights, difference_part, forcing_rows, letters_of_weights, slope_parts
 from .roles import cancelled_letters, find_roles
 from .rows import SortedParts, sort_parts
 from .scheme import Coefficients, Doubt, SymbolicScheme
@@ -156,4 +156,5 @@ def assign(
         doubts=tuple(Doubt(p.name, row(p.weights), n, _advice(expansion, p, n)) for p, n in surpluses if n is not None),
         extrapolations=tuple(plain),
         denominator=_denominator_of_weights(expansion, weight_letters),
+        forcing_rows=tuple(forcing_rows(expansion, forcings, weight_letters, levels[0])),
     )

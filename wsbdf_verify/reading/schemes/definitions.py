@@ -30,8 +30,15 @@ class Equation:
 
     text: str
     tree: Tree
-    hints: tuple[str, ...]
+    unused: tuple[str, ...]
     remarks: tuple[Remark, ...]
+
+    @property
+    def hints(self) -> list[str]:
+        """The one hint for all pieces that are not used, if there are any."""
+        texts = [quoted(re.sub(r"^\{\s*([^{}]*?)\s*\}", r"\1", piece)) for piece in self.unused[:6]]
+        listed = " and ".join(texts) + (", and more," if self.unused[6:] else "")
+        return [f"Beside the equation, {listed} {'are' if texts[1:] else 'is'} not used."] if texts else []
 
     def fail(self, reason: str) -> NoReturn:
         cannot_read(self.text, reason)
@@ -229,13 +236,6 @@ def _the_scheme(trees: dict[str, Tree], definitions: dict[str, _Definition | Non
     return max(trees, key=rank)
 
 
-def _not_used(pieces: list[str]) -> tuple[str, ...]:
-    """The one hint for all these pieces, if there are any."""
-    texts = [quoted(re.sub(r"^\{\s*([^{}]*?)\s*\}", r"\1", piece)) for piece in pieces[:6]]
-    listed = " and ".join(texts) + (", and more," if pieces[6:] else "")
-    return (f"Beside the equation, {listed} {'are' if pieces[1:] else 'is'} not used.",) if pieces else ()
-
-
 def read_equation(text: str, parameter: str = "") -> Equation:
     """The scheme in the text, with its definitions put in, and a hint on what is not used. A system is refused."""
     cleaned = clean(text)
@@ -261,4 +261,4 @@ def read_equation(text: str, parameter: str = "") -> Equation:
         if found.operator and found.is_used_in(tree):
             cannot_read(text, f"{quoted(found.piece)} defines an operator on one value; write its powers out")
     left_over = [piece for piece in cleaned.equations if piece != scheme and piece not in substitution.used]
-    return Equation(text, tree, _not_used([*left_over, *cleaned.unused]), remarks([*left_over, *cleaned.beside]))
+    return Equation(text, tree, (*left_over, *cleaned.unused), remarks([*left_over, *cleaned.beside]))

@@ -12,7 +12,9 @@ from .expand import Expansion
 from .parts import SchemePart, Weights
 from .refusal import HIGHER_POWER
 
-_TO_DISSIPATION = "give the scheme to `dissipation`; or leave that term out, to judge the scheme without it"
+_TO_DISSIPATION = (
+    "give the scheme to `dissipation`, at equal steps; or leave that term out, to judge the scheme without it"
+)
 
 
 def merged(parts: list[SchemePart]) -> list[list[SchemePart]]:

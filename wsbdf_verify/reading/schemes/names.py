@@ -68,7 +68,7 @@ class Names:
 
     def __init__(self, equation: Equation, weights: frozenset[str]) -> None:
         self.text, self.fail, self.refuse = equation.text, equation.fail, equation.refuse
-        self.weights, self.hints, self.index = weights, list(equation.hints), glyphs.time_index(equation.tree)
+        self.weights, self.hints, self.index = weights, equation.hints, glyphs.time_index(equation.tree)
         self.samples: dict[str, Sample] = {}
         self.times: dict[str, Time] = {}
         self.constants: dict[str, Tree] = {}  # each with its glyph

@@ -8,9 +8,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import reduce
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from ...errors import quoted
+from ...methods.uneven import Forcing
 from ...proof.origin import plain_name
 from ...proof.terms import Subject
 from ..conventions import FUNCTIONS
@@ -134,6 +135,20 @@ def slope_parts(expansion: Expansion, roles: Roles) -> list[SchemePart]:
         weights, factor = _weights(expansion, monomials, without=own, sign=-1), expansion.polynomial(1, own)
         parts.append(SchemePart(subject, weights, factor, name, _quoted(monomials), samples[0].name))
     return [part for part in parts if part.weights]
+
+
+def forcing_rows(
+    expansion: Expansion, monomials: list[Monomial], weight_letters: set[str], oldest: int
+) -> list[Forcing]:
+    """One for each sequence and product of constants, among the forcings that have no row of the method's."""
+    rows: dict[tuple[str, str], dict[fmpq | None, fmpq_mpoly]] = defaultdict(dict)
+    for monomial in monomials:
+        own = {letter: k for letter, k in monomial.letters.items() if letter in weight_letters}
+        constants = monomial_text({letter: k for letter, k in monomial.letters.items() if letter not in own})
+        sample = monomial.sample
+        row, level = rows[sample.text if sample else "", constants], sample.offset - oldest if sample else None
+        row[level] = row.get(level, 0) + expansion.polynomial(monomial.number, own)
+    return [Forcing(plain_name(text or other), tuple(row), tuple(row.values())) for (text, other), row in rows.items()]
 
 
 def _quoted(monomials: list[Monomial]) -> str:

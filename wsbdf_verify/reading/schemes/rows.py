@@ -9,11 +9,13 @@ make one method or one implicit-explicit pair.
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
+from ...methods.uneven import at_equal_steps
 from .expand import Expansion
 from .factors import with_numbers, with_signs
 from .halves import halves, with_shares
 from .parts import SchemePart, Weights, by_constants, without_shared
 from .roles import Roles
+from .scheme import RATIO_KEYS
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,12 @@ def _linear_terms_apart(
         may_stabilize = any_rows or (part.factor.is_constant() and len(parts) > 1)
         found += pieces if may_stabilize or all(piece.total != 0 for piece in pieces) else [part]
     return found
+
+
+def _over_its_total(part: SchemePart) -> SchemePart:
+    """For weights in ratios of steps. Their number and sign are settled where the formula is read at equal steps."""
+    total = at_equal_steps(part.total) or 1
+    return part.with_weights({level: weight / total for level, weight in part.weights.items()})
 
 
 def _pair_or_none(
@@ -132,6 +140,8 @@ def sort_parts(
     slopes = _linear_terms_apart(expansion, slopes, weight_letters, any_rows)
     slopes = with_numbers(expansion, with_signs(expansion, slopes, values, solving), values)
     slopes = with_shares(expansion, slopes, values)
+    if weight_letters & set(RATIO_KEYS):
+        slopes = list(map(_over_its_total, slopes))
     if (pair := _pair_or_none(expansion, slopes, values, any_rows)) is None:
         return SortedParts(differences, slopes, [], *_main_rows(expansion, slopes, values), has_halves=False)
     implicit, explicit = pair

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
+from ...checker import MAX_VARIABLE_STEPS
 from ...errors import InputError
+from ...methods.uneven import Forcing
 from ...proof import Problem, Solving
 from ...proof.notation import power
 from ...proof.origin import plain_name
@@ -15,6 +17,7 @@ from ...proof.terms import SchemeTerm
 from ..algebra import letters_in
 
 Coefficients = list[fmpq_mpoly]  # oldest first
+RATIO_KEYS = tuple(f"ratio_{{n{-back or ''}}}" for back in range(MAX_VARIABLE_STEPS + 1))  # of steps, newest first
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class SymbolicScheme:
     doubts: tuple[Doubt, ...] = ()
     extrapolations: tuple[str, ...] = ()  # hints that a theorem's assumptions make needless
     denominator: fmpq_mpoly | None = None
+    forcing_rows: tuple[Forcing, ...] = ()  # the `forcings` with their weights, for the order on uneven grids
 
     @property
     def coefficients(self) -> Coefficients:

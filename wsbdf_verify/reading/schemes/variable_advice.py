@@ -136,4 +136,6 @@ def advice(pasted: PastedOnGrid, orders: Sequence[int]) -> str | None:
     listed = "; ".join(changes)
     if len(listed) > _LONGEST_LIST:
         listed = f"the weights of {', '.join(values)} must change"
+    if any(term.subject.taken != "at levels" for term, _ in pasted.at_equal_steps.terms):
+        listed += ". A function of a combination is written at each level here, which differs if it is not linear"
     return f"For order {min(orders)}, {listed}. The formula is then {writer.formula()}".replace(OWN_LETTER, "")

@@ -115,7 +115,8 @@ def _where(claim: Variable) -> str:
 
 
 def _undecided(notion: str, claim: Variable) -> str:
-    return f"{notion} is undecided {_where(claim)}: neither a proof nor a refutation was found."
+    where = _where(claim) if claim.asked else "for ratios close enough to 1"
+    return f"{notion} is undecided {where}: neither a proof nor a refutation was found."
 
 
 def _what_stopped(claim: Variable) -> list[str]:
@@ -172,13 +173,12 @@ def _estimate(claim: Variable) -> list[Block]:
     return blocks
 
 
-def _pasted(orders: tuple[int, ...]) -> str:
-    """The remark on a formula with variable steps, whose halves have these orders on every grid."""
-    subject = "the implicit half of the formula" if orders[1:] else "the formula"
-    explicit = f" The explicit half has order {orders[1]} there." if orders[1:] else ""
+def _pasted(steps: int, order: int | None) -> str:
+    """The remark on a formula with variable steps, whose terms together have this order on every grid."""
+    others = f" With its other terms, the scheme has order {order} there." if order not in (None, steps) else ""
     return unchecked(
-        f"{subject} that was given is the form at the top, with each ratio read as a step over the one before. An "
-        f"exact comparison finds that it keeps $β$, and has order {orders[0]} on every grid.{explicit}"
+        "the formula that was given is the form at the top, with each ratio read as a step over the one before. An "
+        f"exact comparison finds that it keeps $β$, and that $α$ and $β$ have order {steps} on every grid.{others}"
     )
 
 
@@ -198,8 +198,8 @@ def _remarks(claim: Variable) -> list[str]:
         remarks.append(
             unchecked("the step from the eigenvalue of a refutation, which the checker confirms, to its conclusion.")
         )
-    if claim.method.problem and claim.method.problem.grid_orders:
-        remarks.append(_pasted(claim.method.problem.grid_orders))
+    if claim.method.problem and claim.method.problem.on_grid is not None:
+        remarks.append(_pasted(claim.method.steps, claim.grid_order))
     return [*_what_stopped(claim), *remarks]
 
 
