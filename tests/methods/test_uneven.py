@@ -236,12 +236,19 @@ def test_a_relation_of_the_grid_is_used(formula, relation, order):
     assert (claim.verdict, claim.grid_order, claim.hints) == ("proved", order, ())
 
 
+def test_a_bound_after_a_relation_is_named_as_not_used():
+    with pytest.warns(wv.Hint, match="'<= 4' is not used"):
+        assert wv.variable(BDF2 + r", r_n := \tau_n/\tau_{n-1} \le 4", (1, 1)).grid_order == 2
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
         (ADAMS + ", h_n = t_n - t_{n-1}", "inconsistent at the ratio 2. Each step is read as the one that ends"),
         (PAIR.replace("EXPLICIT", "0") + ", t_n = t_{n-1} + Δt_n", "inconsistent at the ratio 2"),
         ("y_n = y_{n-1} + h_n f_n, h_n = t_{n+1} - t_n", "check the indices"),
+        (ADAMS + ", where h_n = t_n - t_{n-1} is the step size", "inconsistent at the ratio 2"),
+        (ADAMS + ", h_n = x_n - x_{n-1}", "inconsistent at the ratio 2"),
         (ADAMS + ", h_{n-1} = ω h_n", "does not fit the grid"),
         (ADAMS + ", ω_n = h_{n-1}/h_n", "does not fit the grid"),
         (ADAMS + "  # ω = h_{n-1}/h_n", "does not fit the grid"),
@@ -271,11 +278,12 @@ def test_a_formula_in_the_certificate_is_refused_if_another_term_lowers_its_orde
     assert wv.variable(trapezoidal + "τ_n (f^{n+1} + f^n)/2").grid_order == 2
 
 
-@pytest.mark.parametrize("step", ["h", "h_n"])
-def test_the_time_of_a_slope_must_be_its_grid_point(step):
-    formula = "y_{n+1} = y_n + STEP((1 + ω/2)f(t_n, y_n) - (ω/2)f(TIME, y_{n-1}))".replace("STEP", step)
-    assert "at equal steps only" in refusal(formula.replace("TIME", f"t_n - {step}"))
-    assert {wv.variable(formula.replace("TIME", time)).grid_order for time in ("t_{n-1}", f"t_n - {step}/ω")} == {2}
+@pytest.mark.parametrize(("step", "t"), [("h", "t"), ("h_n", "t"), ("h", "x")])
+def test_the_time_of_a_slope_must_be_its_grid_point(step, t):
+    formula = f"y_{{n+1}} = y_n + {step}((1 + ω/2)f({t}_n, y_n) - (ω/2)f(TIME, y_{{n-1}}))"
+    assert "at equal steps only" in refusal(formula.replace("TIME", f"{t}_n - {step}"))
+    for time in (f"{t}_{{n-1}}", f"{t}_n - {step}/ω"):
+        assert wv.variable(formula.replace("TIME", time)).grid_order == 2
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,8 @@ from .remarks import remarks
 from .rewrites import HAS_A_LEVEL
 from .weak import strong_form
 
+_BOUNDED = rf"(?:{'|'.join((*STEPS, *RATIOS))})[_^][^=]*=.*[<>]"
+
 
 @dataclass(frozen=True)
 class Equation:
@@ -209,13 +211,16 @@ def _has_values(tree: Tree) -> bool:
 
 
 def _parsed(text: str, pieces: list[str]) -> dict[str, Tree]:
-    """The tree of each equation. One that cannot be read is left out, unless it is alone or has a level on its left."""
+    """The tree of each equation. One that cannot be read is left out, unless it is alone or has a level on its left.
+
+    So is one on a step or a ratio that goes on with a bound, as τ_n = t_n − t_{n−1} > 0 does; grid.py reads it.
+    """
     trees, errors = {}, []
     for piece in pieces:
         try:
             trees[piece] = strong_form(text, parse_equation(text, piece, pieces))
         except InputError as error:
-            if re.search(HAS_A_LEVEL, left_side(piece) or ""):
+            if re.search(HAS_A_LEVEL, left_side(piece) or "") and not re.match(_BOUNDED, piece):
                 raise
             errors.append(error)
     if errors and not any(map(_has_values, trees.values())):

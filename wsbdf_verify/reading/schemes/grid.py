@@ -4,6 +4,7 @@ The *ratio* r_n is τ_n/τ_(n−1), for the steps τ. `back` counts the steps be
 k. By the *convention* of the formula, the step k and its ratio end there or start there.
 """
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -13,13 +14,23 @@ from ...checker import MAX_VARIABLE_STEPS
 from ...errors import InputError, quoted
 from ...proof.origin import plain_name
 from ..algebra import Algebra, Ratio
-from ..conventions import STEPS, TIMES
+from ..conventions import COORDINATES, STEPS, TIMES
 from ..syntax import Script, Tree, difference, product_of
 from .definitions import Equation
-from .glyphs import as_a_product, glyph_text, labels_of, leading_call, level_of, time_index, tree_text
+from .glyphs import (
+    as_a_product,
+    glyph_text,
+    labels_of,
+    leading_call,
+    level_of,
+    outside_arguments,
+    time_index,
+    tree_text,
+)
 from .parse import parse_equation
 
-_TIME = TIMES[0]
+_TIME, _X = TIMES[0], COORDINATES[0]
+_AFTERTHOUGHT = r"[<>].*|\s[a-z]{2,}\s+[a-z]+\b.*"  # after an equation, as "> 0" or "is the step"
 _OLD = Script("_", "old", None)  # as in dt_old, which is refused with advice
 
 
@@ -37,8 +48,9 @@ def _equations_beside(equation: Equation) -> dict[str, Tree]:
     """The tree of each piece that is not used, and is an equation."""
     found = {}
     for piece in equation.unused:
+        formula = re.sub(_AFTERTHOUGHT, "", piece)
         with suppress(InputError):
-            found[piece] = parse_equation(equation.text, piece, [piece])
+            found[piece] = parse_equation(equation.text, formula, [formula])
     return found
 
 
@@ -77,9 +89,16 @@ class GridLetters:
         is_related = any(self.ratio in tree.letters() for tree in self.relations.values())
         return bool(self.ratio) and self.ratio not in self.levels and not is_related
 
+    def _is_a_time(self, glyph: Tree) -> bool:
+        """x_n is one too, unless x stands outside the arguments."""
+        if glyph.name != _X:
+            return glyph.name == _TIME
+        is_outside = any(other.name == _X for other in outside_arguments(self.equation.tree))
+        return level_of(glyph, self.index) is not None and not is_outside
+
     def _kinds_in(self, tree: Tree) -> set[str]:
         """Which of the time, the step and the ratio it holds. Empty if it holds anything else."""
-        names = set(tree.letters())
+        names = {_TIME if self._is_a_time(glyph) else glyph.name for glyph in tree.glyphs()}
         has_a_label = any(labels_of(glyph, self.index) or glyph.operands[1:] for glyph in tree.glyphs())
         return names if names <= {_TIME, self.step, self.ratio} and not has_a_label else set()
 
@@ -119,7 +138,7 @@ class GridLetters:
             if part.kind != "letter":
                 return replace(part, operands=tuple(map(written_out, part.operands)))
             level = level_of(part, self.index)
-            if part.name == _TIME:
+            if self._is_a_time(part):
                 return Tree("letter", name=str(level or 0))
             end = self.newest if level is None else level + (1 if convention == "starts" else 0)
             return step(end) if part.name == self.step else product_of(step(end), Tree("inverse", (step(end - 1),)))
@@ -146,7 +165,7 @@ class GridLetters:
         return next((tree_text(time, glyph_text, {}) for time in stray), "")
 
     def _at_equal_steps(self, time: Tree) -> Tree:
-        if time.kind == "letter" and time.name != _TIME:
+        if time.kind == "letter" and not self._is_a_time(time):
             return Tree("letter", name=self.step) if time.name == self.step else Tree("number", value=fmpq(1))
         return replace(time, operands=tuple(map(self._at_equal_steps, time.operands)))
 
@@ -175,9 +194,9 @@ class GridLetters:
             return Tree("product", (Tree("letter", name=self.step), *(Tree("inverse", (r,)) for r in of_steps[:back])))
 
         def argument(tree: Tree) -> Tree:
-            if _TIME not in tree.letters():
-                return rewritten(tree)
-            return self._at_equal_steps(tree) if self._is_a_stepped_time(tree) else tree
+            if self._is_a_stepped_time(tree):
+                return self._at_equal_steps(tree)
+            return tree if _TIME in tree.letters() else rewritten(tree)
 
         def rewritten(tree: Tree) -> Tree:
             if (call := leading_call(tree)) and call.name in self.letters:
@@ -190,5 +209,6 @@ class GridLetters:
                 return Tree("sum", (Tree("letter", name=_TIME), *(Tree("negative", (step(k),)) for k in range(back))))
             return of_the_letter[back] if tree.name == self.ratio else step(back)
 
-        unused = tuple(piece for piece in self.equation.unused if piece not in self.relations)
+        rests = (re.findall(_AFTERTHOUGHT, p) if p in self.relations else [p] for p in self.equation.unused)
+        unused = tuple(text.strip() for rest in rests for text in rest)
         return replace(self.equation, tree=rewritten(self.equation.tree), unused=unused)
