@@ -255,6 +255,7 @@ def test_a_bound_after_a_relation_is_named_as_not_used():
         ("(u^{n+1} - u^n)/τ_n = Δu^{n+1} + ω N(u^n), τ_n = ω τ_{n-1}", "the explicit half loses order"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
 def test_a_relation_that_makes_the_formula_wrong(text, words):
     assert words in refusal(text)
 
