@@ -66,3 +66,38 @@ def test_a_comment_is_named_and_judged():
 def test_what_is_not_used_gets_a_hint(beside):
     method = read_source(f"{B1} = Δu^{{n+1}} - f(u^n), {beside}").method
     assert method.problem.text == "u′ = Δ u - f(u)" and len(method.hints) == 1 and "is not used" in method.hints[0]
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        "(stabilized Allen–Cahn)",
+        "(Crank–Nicolson/Adams–Bashforth).",
+        "(semi-implicit, first order)",
+        "(Störmer)",
+        "(Allen — Cahn)",
+        "(Eyre: convex splitting)",
+        "(see Eq. 3)",
+    ],
+)
+def test_a_label_in_words_is_no_factor(label):
+    scheme = "(u^{n+1} - u^n)/τ = Δu^{n+1} - f(u^n) - β(u^{n+1} - u^n)"
+    with pytest.warns(wv.Hint, match="is not used"):
+        labelled = wv.dissipation(f"{scheme}   {label}")
+    assert labelled.method.problem.terms == wv.dissipation(scheme).method.problem.terms
+
+
+@pytest.mark.parametrize("factor", ["(theta - 1)", "(alpha + beta)", "(eps-1)", "(kappa)", "(visc - 1)", "(visc/dens)"])
+def test_a_factor_in_words_is_no_label(factor):
+    scheme = "(u^{n+1} - u^n)/τ = Δu^{n+1} - u^{n+1}"
+    assert wv.method(f"{scheme} {factor}").method.problem.terms == wv.method(f"{scheme}*{factor}").method.problem.terms
+
+
+def test_dots_at_the_end_are_no_accent():
+    assert not wv.method(r"y_{n+1} = y_n + h f_n, \quad n = 2, 3, \dots").hints
+
+
+def test_the_advice_for_a_solve_works():
+    with pytest.raises(wv.InputError) as caught:
+        wv.energy("u[n+1] = solve(I + dt*A, u[n])")
+    assert wv.energy(str(caught.value).split("as in ")[1]).proved

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError, quoted
 from ..conventions import INDICES
-from ..spelling import SWALLOWED, normalize, rewritten, within_limit
+from ..spelling import GREEK, SWALLOWED, normalize, rewritten, within_limit
 from .code import from_code, refuse_a_solve
 from .refusal import EXAMPLE, cannot_read
 from .rewrites import AROUND, BREAK, CROSS, HAS_A_LEVEL, IN_FORMULAS
@@ -29,7 +29,11 @@ _RANGES = (  # what may stand beside an equation without a hint
 )
 _ON_THE_BOUNDARY = r"\W*(?:on|at|\w\s*(?:∈|\\in))\W*(?:∂|Γ|the boundary)"
 _AT_THE_BOUNDARY = r"∂\s*Ω|∂_\W?[νn]|[\w}]\([01L](?:,\s*\w+)?\)$"  # on the left of a condition, as in u^n(0) = 0
-_LABEL = r"(?<=[\w})\]] )\s*\((?=[A-Za-z]{3}[\w'’ -]*\)\s*$)"  # after the formula, as in (Euler's method)
+# A label after the formula, as (Euler's method) is. It has words, and no arithmetic that would make it a factor.
+_WORD = r"[A-Za-zÀ-ÖØ-öø-ž]{3}"  # its first letters
+_BETWEEN_WORDS = rf"[-–—‐‑]+(?={_WORD})|[/–—] ?(?=[A-Z])|(?<=[A-Z])-(?=\d)|[,;:.&](?= )"
+_PROSE = rf"(?!(?:{'|'.join(GREEK)})(?![a-z])){_WORD}(?:[^\W_]|['’ ]|{_BETWEEN_WORDS})*"
+_LABEL = rf"(?<=[\w}})\]] )\s*\((?={_PROSE}\)[.,]?\s*$)"
 _COMMENT = rf"(?m)(?:(?<!\\)%|(?<![\\&])#|{_LABEL})(.*)$"
 _SIGNS = f"+-=*/{CROSS}"
 
@@ -131,7 +135,9 @@ def _plain(text: str) -> tuple[str, list[str]]:
     """The text in the parser's spelling, and its comments."""
     restored = rewritten(within_limit(text).replace(BREAK, "?"), SWALLOWED)
     refuse_a_solve(text, re.sub(_COMMENT, "", restored))
-    comments = [comment.strip(" )") for comment in re.findall(_COMMENT, restored) if re.search(r"\w", comment)]
+    comments = [
+        comment.rstrip(".,").strip(" )") for comment in re.findall(_COMMENT, restored) if re.search(r"\w", comment)
+    ]
     spelled = with_spellings_apart(re.sub(_COMMENT, "", restored)).replace("×", r"\times ")
     plain = unicodedata.normalize("NFD", normalize(spelled, tuple(AROUND)))
     return rewritten(from_code(text, plain), IN_FORMULAS), comments

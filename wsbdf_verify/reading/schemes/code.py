@@ -39,7 +39,7 @@ def refuse_a_solve(text: str, line: str) -> None:
     is_latex = re.search(r"[{$]|\\[A-Za-z]{2}|\\\\", line)
     has_a_backslash = re.search(r"[\w)\]][ \t]*\\[ \t]*[\w(]", line)
     if (has_a_backslash and "*" in line and not is_latex) or re.search(r"(?:solve|\binv)\(", line.partition("=")[2]):
-        advice = "write the system that it solves, as in (I - dt*A)*u[n+1] = u[n]"
+        advice = "write the system that it solves, as in (I + dt*A)*u[n+1] = u[n]"
         cannot_read(text, f"it is taken for code that solves a linear system; {advice}")
 
 

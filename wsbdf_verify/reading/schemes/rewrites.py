@@ -114,7 +114,7 @@ IN_FORMULAS = [
     Rewrite(
         r"\ddot{y}",
         "y''",
-        rf"\\(d?dot)\s*(?:\{{\s*({LETTER})\s*\}}|({LETTER}))",
+        rf"\\(d?dot)(?!s)\s*(?:\{{\s*({LETTER})\s*\}}|({LETTER}))",
         lambda match: f" {match[2] or match[3]}" + "'" * match[1].count("d"),
     ),
     Rewrite(

@@ -175,7 +175,10 @@ def _forcing(fit: Fit, method: Method) -> list[str]:
         sentences = [f"{opening} ${_shifted_into(fit.others, method.beta)}$."]
     else:
         right = stepped_text(fit.others, newest=method.steps)
-        sentences = [f"The forcing is any sequence whose combination with the weights $β$ is the scheme's ${right}$."]
+        sentences = [
+            f"The forcing is any sequence whose combination with the weights $β$ is the scheme's ${right}$, if its "
+            "oldest level is called $n$."
+        ]
     if combined:
         sentences.append(f"Here the values of {listed(combined)} stand for that term as the scheme takes it.")
     if not all(map(is_data, fit.others)):
