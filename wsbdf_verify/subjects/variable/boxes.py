@@ -113,10 +113,10 @@ def _where_to_cut(low: fmpq, high: fmpq) -> fmpq:
     return simplest_between(low + (high - low) * 3 / 8, (low + high) / 2)
 
 
-def _cuts(matrix_of: MatrixOfRatios, box: Box, most_parts: int, progress: Progress) -> Split | None:
+def _cuts(matrix_of: MatrixOfRatios, box: Box, progress: Progress, hasty: bool) -> Split | None:
     """Cuts after which the inequality is proved on each part; None if no cut is needed."""
     low, high = map(rational, box.interval)
-    parts = 1
+    parts, most_parts = 1, _PARTS[len(box.matrices)] // (_HASTY if hasty else 1)
 
     def cut(cell: Cell, depth: int) -> Split | None:
         nonlocal parts
@@ -127,7 +127,8 @@ def _cuts(matrix_of: MatrixOfRatios, box: Box, most_parts: int, progress: Progre
         parts += 1
         left, right = cell[k]
         if parts > most_parts or depth > _DEEPEST or left == right:
-            raise Stopped("proposal" if _fails_at_a_corner(cell, matrix_of, box) else "cuts")
+            # The corners only tell why it stops. That is not worth their time if a narrower interval comes next.
+            raise Stopped("proposal" if not hasty and _fails_at_a_corner(cell, matrix_of, box) else "cuts")
         at = _where_to_cut(left, right)
         below = cut([*cell[:k], (left, at), *cell[k + 1 :]], depth + 1)
         above = cut([*cell[:k], (at, right), *cell[k + 1 :]], depth + 1)
@@ -149,5 +150,4 @@ def prove_box(matrix_of: MatrixOfRatios, box: Box, progress: Progress, hasty: bo
     trial = replace(box, degree=_DEGREE)
     if 4 * low * high < 3:  # steps may shrink a good deal more than they may grow
         trial = replace(box, degree=_POLE_FREE_DEGREE, pole_free=True)
-    most_parts = _PARTS[count] // _HASTY if hasty else _PARTS[count]
-    return replace(trial, parts=_cuts(matrix_of, trial, most_parts, progress))
+    return replace(trial, parts=_cuts(matrix_of, trial, progress, hasty))
