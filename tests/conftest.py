@@ -28,6 +28,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Coq's tests go first. One worker then has them, so none waits for a library, and a run ends in short tests."""
+    items.sort(key=lambda item: "coqc" not in item.fixturenames)
+
+
 @dataclass(frozen=True)
 class Run:
     status: int

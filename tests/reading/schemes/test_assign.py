@@ -1,5 +1,6 @@
 """From an equation, as papers write it, to its weights and its problem."""
 
+import random
 from fractions import Fraction as F
 
 import pytest
@@ -160,16 +161,15 @@ PIECES += [
 ]
 
 
-@settings(max_examples=2000)
-@given(
-    st.lists(st.sampled_from(PIECES), max_size=10).map("".join),
-    st.sampled_from(["y_{n+1} = y_n + h f_n", "=", "u^{n+1} = u^n + h "]),
-)
-def test_fuzzed_equations_give_a_method_or_a_clear_error(text, start):
-    try:
-        assert read_source(start + text).method.steps <= 64
-    except wv.InputError as error:
-        assert str(error).isprintable()
+def test_fuzzed_equations_give_a_method_or_a_clear_error():
+    rng = random.Random(0)
+    for _ in range(2000):
+        start = rng.choice(["y_{n+1} = y_n + h f_n", "=", "u^{n+1} = u^n + h "])
+        text = start + "".join(rng.choices(PIECES, k=rng.randint(0, 10)))
+        try:
+            assert read_source(text).method.steps <= 64, text
+        except wv.InputError as error:
+            assert str(error).isprintable(), text
 
 
 FLOW = r"\frac{3\phi^{n+1} - 4\phi^n + \phi^{n-1}}{2\tau} = \varepsilon^2\Delta\phi^{n+1}"

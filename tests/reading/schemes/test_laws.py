@@ -4,6 +4,7 @@ import random
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction as F
+from functools import cache
 
 import pytest
 
@@ -74,10 +75,16 @@ def draw(rng):
     return Scheme(rng.choice(MASSES), Piece("+", "", "u@", difference), divisor, pieces)
 
 
+@cache
+def read(text):
+    """Every law starts from the same schemes."""
+    return read_source(text, any_rows=True).method
+
+
 def terms_of(text, values=None):
     """What is read, without its order and its scale: for each kind of term, its number. Letters may get values."""
     found = {}
-    for term in read_source(text, any_rows=True).method.problem.terms:
+    for term in read(text).problem.terms:
         number, letters = term.factor.number, []
         for name, power in term.factor.letters:
             number *= (values or {}).get(name, 1) ** power
@@ -173,6 +180,6 @@ def test_a_letter_may_be_given_a_value():
 
 
 def test_a_drawn_scheme_is_ordinary_and_so_gets_no_hint():
-    methods = [read_source(draw(random.Random(seed)).text(), any_rows=True).method for seed in SEEDS]
+    methods = [read(draw(random.Random(seed)).text()) for seed in SEEDS]
     assert [method.hints for method in methods if method.hints] == []
     assert len({method.problem.text for method in methods}) > 40 and all(wv.method(m).consistent for m in methods[:5])
