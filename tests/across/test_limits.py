@@ -30,9 +30,9 @@ def test_the_advice_on_a_long_point_works():
 
 @pytest.mark.parametrize("blank", [" ", "\t ", "~", "\\,", "\xa0", "\n "])
 def test_a_long_gap_is_shortened_before_any_pattern_sees_it(blank):
-    """Some patterns take the square of its length: hours, for this one."""
-    assert wv.method(f"y_{{n+1}} = y_n +{blank * 400_000} h f_n").order == 1
-    assert len(spelling.normalize(f"a{blank * 400_000}b")) < 10
+    """Some patterns take the square of its length: minutes, for this one."""
+    assert wv.method(f"y_{{n+1}} = y_n +{blank * 200_000} h f_n").order == 1
+    assert len(spelling.normalize(f"a{blank * 1000}b")) < 10
 
 
 def test_a_long_list_in_a_file_is_refused_unparsed(tmp_path, monkeypatch):

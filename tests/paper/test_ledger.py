@@ -97,6 +97,6 @@ def test_every_printed_value_is_judged(section, remembering):
     assert set(unnoticed) <= {("section2", "quoted_weights"), ("section2", "plotted_weights")}
 
 
-def test_the_tally_is_english(cli):
+def test_the_tally_is_english(cli, remembering):
     assert re.search(r"\d with errata, \d with remarks, \d not checked\.$", cli("paper").out)
     assert "1 with an erratum" in cli("paper", "sec-2-angle-6").out

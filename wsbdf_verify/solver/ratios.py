@@ -4,9 +4,11 @@ Each value is a linear function of the starting values and the forcing, so the w
 they are that function's own coefficients. The step is 1, and s = τλ.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
-from ..proof import Method
+from ..proof import Method, Vector
 from .stepper import Array
 
 _RATES = np.logspace(-6, 6, 97)
@@ -53,14 +55,19 @@ def _integrated(u: Array, q: int) -> float:
     return float(np.linalg.norm(np.concatenate(parts, axis=2), 2, axis=(1, 2)).max() ** 2)
 
 
-@np.errstate(all="ignore")
 def worst_ratios(method: Method) -> dict[str, float]:
     """By the names of `Energy.constants`; empty if double precision cannot follow the method."""
-    scale = max(map(abs, method.alpha + method.beta))
-    if not 1e-100 < scale < 1e100 or min(method.alpha[-1], method.beta[-1]) < 1e-12 * scale:
+    return dict(_ratios_of(method.alpha, method.beta))
+
+
+@lru_cache(maxsize=256)  # they serve every multiplier of a method, and every scheme with its weights
+@np.errstate(all="ignore")
+def _ratios_of(alpha: Vector, beta: Vector) -> dict[str, float]:
+    scale = max(map(abs, alpha + beta))
+    if not 1e-100 < scale < 1e100 or min(alpha[-1], beta[-1]) < 1e-12 * scale:
         return {}
-    q, s = method.steps, _RATES
-    u, dotted = _responses(np.array(method.alpha, dtype=float), np.array(method.beta, dtype=float))
+    q, s = len(alpha) - 1, _RATES
+    u, dotted = _responses(np.array(alpha, dtype=float), np.array(beta, dtype=float))
     if not abs(u).max() < 1e140:
         return {}
     values, unit, steps = u[q:], np.eye(q), np.diff(np.eye(q), axis=0)

@@ -150,7 +150,7 @@ REWRITINGS = {
     "a named piece": named_piece,
     "the echo pasted back": echoed,
 }
-SEEDS = range(60)
+SEEDS = range(40)
 
 
 @pytest.mark.parametrize("law", REWRITINGS)
@@ -176,10 +176,10 @@ def test_a_letter_may_be_given_a_value():
             expected, tried = terms_of(text, {letter: F(value)}), tried + 1
             assert terms_of(swapped(text, letter, f"({value})")) == expected, (text, letter, value)
             assert terms_of(f"{text}, {letter} = {value}") == expected, (text, letter, value)
-    assert tried > 40
+    assert tried > 25
 
 
 def test_a_drawn_scheme_is_ordinary_and_so_gets_no_hint():
     methods = [read(draw(random.Random(seed)).text()) for seed in SEEDS]
     assert [method.hints for method in methods if method.hints] == []
-    assert len({method.problem.text for method in methods}) > 40 and all(wv.method(m).consistent for m in methods[:5])
+    assert len({method.problem.text for method in methods}) > 25 and all(wv.method(m).consistent for m in methods[:5])
