@@ -1,8 +1,10 @@
 """The fixtures that run a command, Coq and LaTeX, and the settings of the property tests."""
 
+import copy
 import fcntl
 import gc
 import hashlib
+import inspect
 import json
 import os
 import re
@@ -17,8 +19,10 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
+from wsbdf_verify import checker
 from wsbdf_verify.cli import console
 from wsbdf_verify.cli.main import main
+from wsbdf_verify.subjects.energy import identities
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers have a core each
 gc.set_threshold(100_000)  # or a tenth of the time goes into searching what the libraries have loaded
@@ -31,6 +35,35 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Coq's tests go first. One worker then has them, so none waits for a library, and a run ends in short tests."""
     items.sort(key=lambda item: "coqc" not in item.fixturenames)
+
+
+def remembered(function):
+    """It runs once for the same arguments. An exception is not remembered."""
+    results = {}
+
+    def run(*arguments, **options):
+        try:
+            key = hashlib.sha256(ascii((arguments, options)).encode()).digest()
+        except (ValueError, RecursionError):  # too long or too deep to be written out
+            return function(*arguments, **options)
+        if key not in results:
+            results[key] = function(*arguments, **options)
+        return copy.copy(results[key])
+
+    return run
+
+
+PURE_AND_SLOW = [(checker, "check"), (identities, "choose_matrix")]
+REMEMBERED = [(module, name, remembered(getattr(module, name))) for module, name in PURE_AND_SLOW]
+
+
+@pytest.fixture(autouse=True)
+def without_repeated_work(request, monkeypatch):
+    """Many tests prove the same theorem. Those that patch the package or watch it at work run everything afresh."""
+    patches = "monkeypatch" in inspect.signature(getattr(request.node, "function", lambda: None)).parameters
+    if not patches and not re.search("checker/|side_effects|second_opinion|api/", request.node.nodeid):
+        for module, name, function in REMEMBERED:
+            monkeypatch.setattr(module, name, function)
 
 
 @dataclass(frozen=True)
@@ -119,8 +152,8 @@ def answers(pytestconfig):
     """Pytest's cache, or one for this run if that is switched off."""
     if hasattr(pytestconfig, "cache"):
         return pytestconfig.cache
-    remembered = {}
-    return SimpleNamespace(get=remembered.get, set=remembered.__setitem__)
+    kept = {}
+    return SimpleNamespace(get=kept.get, set=kept.__setitem__)
 
 
 @pytest.fixture
