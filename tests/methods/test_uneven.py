@@ -318,8 +318,8 @@ def test_the_advice_for_an_old_step_works():
 
 
 @pytest.mark.filterwarnings("ignore::wsbdf_verify.Hint")
-@pytest.mark.parametrize("name", ["dt_old", "dt_prev", "dt_1"])
-def test_a_ratio_over_a_name_for_the_step_before(name):
+@pytest.mark.parametrize(("step", "name"), [("dt", "dt_old"), ("dt", "dt_prev"), ("dt", "dt_1"), ("dt_new", "dt_old")])
+def test_a_ratio_over_a_name_for_the_step_before(step, name):
     formula = PAIR.replace("EXPLICIT", "0").replace("Δt_n", "dt")
-    assert wv.variable(f"{formula}, ω = dt/{name}", (1, 1)).grid_order == 2
-    assert refusal(f"{formula}, ω = {name}/dt")
+    assert wv.variable(f"{formula}, ω = {step}/{name}", (1, 1)).grid_order == 2
+    assert refusal(f"{formula}, ω = {name}/{step}")

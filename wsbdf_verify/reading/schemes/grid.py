@@ -31,6 +31,7 @@ from .parse import parse_equation
 
 _TIME, _X = TIMES[0], COORDINATES[0]
 _AFTERTHOUGHT = r"[<>].*|\s[a-z]{2,}\s+[a-z]+\b.*"  # after an equation, as "> 0" or "is the step"
+_NEW = Script("_", "new", None)
 _OLD = Script("_", "old", None)  # as in dt_old, which is refused with advice
 
 
@@ -103,10 +104,11 @@ class GridLetters:
         return names if names <= {_TIME, self.step, self.ratio} and not has_a_label else set()
 
     def names_the_step_before(self) -> bool:
-        """Whether the ratio is defined as the step over a name without an index, as in ω = dt/dt_old."""
+        """Whether the ratio is defined as the step over a name without an index, as in ω = dt/dt_old or h_new/h_old."""
         ratio, step = Tree("letter", name=self.ratio), Tree("letter", name=self.step)
         return any(
-            tree == difference(ratio, product_of(step, Tree("inverse", (name,))))
+            tree == difference(ratio, product_of(newest, Tree("inverse", (name,))))
+            for newest in (step, replace(step, scripts=(_NEW,)))
             for tree in self.beside.values()
             for name in tree.glyphs()
             if level_of(name, self.index) is None
